@@ -1,0 +1,113 @@
+//! Generates the server stub from `openapi.yaml`: a constant and a guarded route for each operation.
+//!
+//! A route calls the handler that is named after its `operationId`, with the path's ids as
+//! arguments, so the compiler names any operation that lacks one.
+
+use std::{env, error::Error, fmt::Write, fs, path::Path, process::ExitCode};
+
+use heck::{ToShoutySnakeCase, ToSnakeCase};
+use serde_json::Value;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const METHODS: [&str; 8] = ["get", "put", "post", "delete", "patch", "head", "options", "trace"];
+
+fn main() -> ExitCode {
+    println!("cargo::rerun-if-changed=openapi.yaml");
+    println!("cargo::rerun-if-changed=migrations");
+    match generate() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            println!("cargo::error=openapi.yaml: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn generate() -> Result<()> {
+    let mut contract: Value = yaml_serde::from_str(&fs::read_to_string("openapi.yaml")?)?;
+    let out = env::var("OUT_DIR")?;
+    fs::write(Path::new(&out).join("stub.rs"), stub(&contract)?)?;
+
+    // The live contract gets its schemas from the wire types instead.
+    contract["components"]["schemas"] = Value::Null;
+    fs::write(Path::new(&out).join("operations.json"), contract.to_string())?;
+    Ok(())
+}
+
+fn stub(contract: &Value) -> Result<String> {
+    let (mut constants, mut routes) = (String::new(), String::new());
+    for (path, item) in contract["paths"].as_object().ok_or("there are no paths")? {
+        writeln!(routes, "config.service(web::resource({path:?})")?;
+        let mut allowed = Vec::new();
+        for method in METHODS.into_iter().filter(|method| item[method].is_object()) {
+            let operation = Operation::parse(path, method, &item[method])?;
+            constants += &operation.constant()?;
+            routes += &operation.route();
+            allowed.push(method.to_uppercase().replace("GET", "GET, HEAD"));
+        }
+        let allowed = allowed.join(", ");
+        writeln!(routes, "    .default_service(routes::only({allowed:?})));")?;
+    }
+    Ok(format!("{constants}\npub fn configure(config: &mut web::ServiceConfig) {{\n{routes}}}\n"))
+}
+
+struct Operation<'a> {
+    id: &'a str,
+    method: &'a str,
+    /// The path's text around its parameters.
+    literals: Vec<&'a str>,
+    parameters: Vec<&'a str>,
+    definition: &'a Value,
+}
+
+impl<'a> Operation<'a> {
+    fn parse(path: &'a str, method: &'a str, definition: &'a Value) -> Result<Self> {
+        let id = definition["operationId"].as_str();
+        let pieces = path.split(['{', '}']);
+        Ok(Self {
+            id: id.ok_or_else(|| format!("{method} {path} has no operationId"))?,
+            method,
+            literals: pieces.clone().step_by(2).collect(),
+            parameters: pieces.skip(1).step_by(2).collect(),
+            definition,
+        })
+    }
+
+    fn access(&self) -> Result<String> {
+        let user = self.parameters.iter().position(|&name| name == "userId");
+        match (self.definition["x-access"].as_str(), user) {
+            (Some("administrator"), _) => Ok("Access::Administrator".to_owned()),
+            (Some("self"), Some(parameter)) => Ok(format!("Access::OwnUser {{ parameter: {parameter} }}")),
+            _ => Err(format!(
+                "operation {} needs an access rule: `x-access: administrator`, or `self` with {{userId}} in its path",
+                self.id
+            )
+            .into()),
+        }
+    }
+
+    fn constant(&self) -> Result<String> {
+        let Self { id, literals, parameters, .. } = self;
+        let (name, method, access) = (id.to_shouty_snake_case(), self.method.to_uppercase(), self.access()?);
+        let offers_csv = self.definition["responses"]["200"]["content"]["text/csv"].is_object();
+        Ok(format!(
+            "pub static {name}: Operation = Operation {{ id: {id:?}, method: {method:?}, literals: &{literals:?}, \
+             parameters: &{parameters:?}, access: {access}, offers_csv: {offers_csv} }};\n"
+        ))
+    }
+
+    fn route(&self) -> String {
+        let (name, handler, id) = (self.id.to_shouty_snake_case(), self.id.to_snake_case(), self.id);
+        let ids: Vec<String> = self.parameters.iter().map(|name| name.to_snake_case()).collect();
+        let ids = ids.join(", ");
+        // On a line of its own, so that the compiler quotes the operation beside a missing handler.
+        let call = format!("\n        |call, [{ids}]| handlers::{handler}(call, {ids}) // operation {id}\n    ");
+        match self.method {
+            "get" => format!("    .route(routes::get().to(|request| dispatch::read(request, &{name},{call})))\n"),
+            method => format!(
+                "    .route(web::{method}().to(|request, body| dispatch::write(request, body, &{name},{call})))\n"
+            ),
+        }
+    }
+}

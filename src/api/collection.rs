@@ -1,0 +1,127 @@
+//! The one way in which every collection is paged and written, as JSON or CSV.
+
+use std::io;
+
+use actix_web::http::header::{self, HeaderValue};
+use serde::Serialize;
+
+use super::{
+    answer::{Answer, JSON, Spool},
+    cursor,
+    dispatch::Read,
+    error::ApiError,
+    query::Query,
+    wire::{CollectionResponseFeature, HATEOASLink, LinksResponseFeature},
+};
+use crate::{
+    domain::{self, Entry, spreadsheet::defuse},
+    store::{PageEnd, Window},
+};
+
+/// The page size when no `limit` is given.
+pub const EVERYTHING: Option<usize> = None;
+pub const A_PAGE: Option<usize> = Some(100);
+
+pub struct Collection<'a> {
+    href: String,
+    /// What a cursor is tied to.
+    name: String,
+    query: &'a Query,
+    pub window: Window,
+}
+
+impl<'a> Collection<'a> {
+    /// `owner` is the entry in the path, if there is one.
+    pub fn new(read: &Read<'a, '_>, owner: Option<&Entry>, default_limit: Option<usize>) -> Result<Self, ApiError> {
+        let name = format!("{} {}", read.operation.id, owner.map_or("", |owner| owner.id.key()));
+        let window = Window {
+            limit: read.query.limit()?.or(default_limit),
+            after: read.query.single("cursor", |text| cursor::decode(&name, text))?,
+            count_all: read.query.flag("totalResults")?,
+        };
+        let href = read.links.href(read.operation, owner.map(|owner| owner.id.as_str()).as_slice());
+        Ok(Self { href, name, query: read.query, window })
+    }
+
+    pub fn json(&self, fill: impl FnOnce(&mut Items) -> domain::Result<PageEnd>) -> Result<Answer, ApiError> {
+        #[derive(Serialize)]
+        struct Head<'a> {
+            #[serde(flatten)]
+            size: CollectionResponseFeature,
+            #[serde(flatten)]
+            links: LinksResponseFeature<'a>,
+        }
+
+        let mut items = Items { spool: Spool::default(), count: 0 };
+        let end = fill(&mut items)?;
+        let (next_cursor, next_href) = self.next(&end).unzip();
+        let links = [("self", Some(self.href.clone())), ("canonical", Some(self.href.clone())), ("next", next_href)];
+        let links: Vec<_> =
+            links.into_iter().filter_map(|(rel, href)| Some(HATEOASLink::new(rel, "GET", href?))).collect();
+        let is_paged = self.window.limit.is_some() || self.window.after.is_some();
+        let size = CollectionResponseFeature {
+            count: items.count,
+            total_results: end.total,
+            has_more: is_paged.then_some(next_cursor.is_some()),
+            next_cursor,
+        };
+        let head = Head { size, links: LinksResponseFeature { links: &links } };
+        let mut head = serde_json::to_vec(&head).map_err(ApiError::internal)?;
+        // Reopens the object for the items, which were written first.
+        head.pop();
+        head.extend(br#","items":["#);
+        items.spool.buffer.extend(b"]}");
+        items.spool.finish(&head, vec![(header::CONTENT_TYPE, JSON)])
+    }
+
+    pub fn csv(
+        &self,
+        disposition: &'static str,
+        fill: impl FnOnce(&mut Rows) -> domain::Result<PageEnd>,
+    ) -> Result<Answer, ApiError> {
+        let mut rows = Rows(csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Spool::default()));
+        let end = fill(&mut rows)?;
+        let mut headers = vec![
+            (header::CONTENT_TYPE, HeaderValue::from_static("text/csv; charset=utf-8")),
+            (header::CONTENT_DISPOSITION, HeaderValue::from_static(disposition)),
+        ];
+        if let Some((_, href)) = self.next(&end) {
+            headers.push((header::LINK, format!("<{href}>; rel=\"next\"").try_into().map_err(ApiError::internal)?));
+        }
+        let spool = rows.0.into_inner().map_err(|error| domain::Error::Io(error.into_error()))?;
+        // Without the byte-order mark, Excel reads UTF-8 as the local code page.
+        spool.finish("\u{feff}".as_bytes(), headers)
+    }
+
+    /// The next page's cursor and address.
+    fn next(&self, end: &PageEnd) -> Option<(String, String)> {
+        let cursor = cursor::encode(&self.name, end.next.as_ref()?);
+        let href = format!("{}?{}", self.href, self.query.with("cursor", &cursor));
+        Some((cursor, href))
+    }
+}
+
+pub struct Items {
+    spool: Spool,
+    count: i64,
+}
+
+impl Items {
+    pub fn push(&mut self, item: &impl Serialize) -> domain::Result<()> {
+        if self.count > 0 {
+            self.spool.buffer.push(b',');
+        }
+        self.count += 1;
+        serde_json::to_writer(&mut self.spool.buffer, item).map_err(io::Error::from)?;
+        Ok(self.spool.make_room()?)
+    }
+}
+
+pub struct Rows(csv::Writer<Spool>);
+
+impl Rows {
+    pub fn push(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> domain::Result<()> {
+        let written = cells.into_iter().try_for_each(|cell| self.0.write_field(defuse(cell.as_ref()).as_bytes()));
+        Ok(written.and_then(|()| self.0.write_record(None::<&[u8]>)).map_err(io::Error::from)?)
+    }
+}

@@ -1,0 +1,182 @@
+//! Every refusal becomes the published `Error` here, and nowhere else.
+
+use std::{fmt, io::ErrorKind};
+
+use actix_web::{
+    HttpResponse, ResponseError,
+    error::BlockingError,
+    http::{
+        StatusCode,
+        header::{self, HeaderName, HeaderValue, TryIntoHeaderValue},
+    },
+};
+use actix_web_httpauth::headers::www_authenticate::{WwwAuthenticate, basic::Basic};
+
+use super::wire;
+use crate::domain::{Error, Kind};
+
+#[derive(Debug)]
+pub struct ApiError(Box<Refusal>);
+
+#[derive(Debug)]
+struct Refusal {
+    status: StatusCode,
+    code: &'static str,
+    detail: String,
+    path: Option<String>,
+    header: Option<(HeaderName, HeaderValue)>,
+    /// For the log only.
+    cause: Option<String>,
+}
+
+impl ApiError {
+    pub fn new(status: StatusCode, code: &'static str, detail: impl ToString) -> Self {
+        Self(Box::new(Refusal { status, code, detail: detail.to_string(), path: None, header: None, cause: None }))
+    }
+
+    /// Names the parameter or body field at fault.
+    pub fn at(mut self, path: impl ToString) -> Self {
+        self.0.path = Some(path.to_string());
+        self
+    }
+
+    fn with_header(mut self, name: HeaderName, value: impl TryIntoHeaderValue) -> Self {
+        self.0.header = value.try_into_value().ok().map(|value| (name, value));
+        self
+    }
+
+    fn because(mut self, cause: impl ToString) -> Self {
+        self.0.cause = Some(cause.to_string());
+        self
+    }
+
+    pub fn cause(&self) -> Option<&str> {
+        self.0.cause.as_deref()
+    }
+
+    pub fn parameter(name: &str, detail: impl ToString) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, "invalidParameter", detail).at(name)
+    }
+
+    pub fn body(detail: impl ToString) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, "invalidBody", detail)
+    }
+
+    /// What is unknown in a body is a bad request, not a missing resource.
+    pub fn in_body(error: Error, path: &str) -> Self {
+        let mut error = Self::from(error);
+        if error.0.status == StatusCode::NOT_FOUND {
+            error.0.status = StatusCode::BAD_REQUEST;
+            return error.at(path);
+        }
+        error
+    }
+
+    pub fn unauthenticated() -> Self {
+        let detail = "Send a user's id and password with HTTP Basic authentication.";
+        Self::new(StatusCode::UNAUTHORIZED, "unauthenticated", detail)
+            .with_header(header::WWW_AUTHENTICATE, WwwAuthenticate(Basic::with_realm("Rolecall")))
+    }
+
+    pub fn forbidden() -> Self {
+        let detail = "This needs the Administrator role. Ask an administrator to grant it.";
+        Self::new(StatusCode::FORBIDDEN, "forbidden", detail)
+    }
+
+    pub fn throttled(seconds: u64) -> Self {
+        let detail = "There have been too many sign-in attempts. Wait as long as Retry-After says.";
+        Self::new(StatusCode::TOO_MANY_REQUESTS, "tooManySignIns", detail).with_header(header::RETRY_AFTER, seconds)
+    }
+
+    pub fn wrong_method(allowed: &'static str) -> Self {
+        Self::bare(StatusCode::METHOD_NOT_ALLOWED).with_header(header::ALLOW, allowed)
+    }
+
+    pub fn internal(cause: impl ToString) -> Self {
+        let detail = "The service failed. Give its operator this answer's X-Request-Id.";
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internalError", detail).because(cause)
+    }
+
+    fn unavailable(cause: impl ToString) -> Self {
+        let detail = "The service cannot use its storage just now. Try again shortly.";
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "unavailable", detail).because(cause)
+    }
+
+    /// For a refusal of which only the status is known, such as one by the framework.
+    pub fn bare(status: StatusCode) -> Self {
+        match status {
+            StatusCode::NOT_FOUND => {
+                Self::new(status, "unknownPath", "Nothing is at this path. /openapi.yaml lists the operations.")
+            }
+            StatusCode::METHOD_NOT_ALLOWED => {
+                Self::new(status, "methodNotAllowed", "Use one of the methods in the Allow header.")
+            }
+            _ if status.is_server_error() => Self::internal(status),
+            _ => Self::new(
+                status,
+                "refused",
+                "Check the request's headers. A browser's origin must be one that the operator allows.",
+            ),
+        }
+    }
+}
+
+impl From<Error> for ApiError {
+    fn from(error: Error) -> Self {
+        let (status, code) = match &error {
+            Error::Invalid(_) => return Self::body(error),
+            Error::Unknown(kind, _) | Error::UnknownThen(kind, ..) => match kind {
+                // The published operations list 400 and no 404.
+                Kind::Role => (StatusCode::BAD_REQUEST, "unknownRole"),
+                Kind::User => (StatusCode::NOT_FOUND, "unknownUser"),
+                Kind::Group => (StatusCode::NOT_FOUND, "unknownGroup"),
+            },
+            Error::NotAMember(..) => (StatusCode::NOT_FOUND, "notAMember"),
+            Error::Cycle(_) => (StatusCode::CONFLICT, "groupCycle"),
+            Error::TooDeep(_) => (StatusCode::CONFLICT, "nestingTooDeep"),
+            Error::LastAdministrator => (StatusCode::CONFLICT, "lastAdministrator"),
+            Error::BuiltInRole(_) => (StatusCode::CONFLICT, "builtInRole"),
+            Error::CannotSignIn(_) => (StatusCode::CONFLICT, "cannotSignIn"),
+            Error::Unavailable(_) => return Self::unavailable(error),
+            Error::Io(cause) if cause.kind() == ErrorKind::StorageFull => return Self::unavailable(error),
+            Error::Internal(_) | Error::Io(_) => return Self::internal(error),
+        };
+        Self::new(status, code, error)
+    }
+}
+
+impl From<BlockingError> for ApiError {
+    fn from(error: BlockingError) -> Self {
+        Self::internal(error)
+    }
+}
+
+impl fmt::Display for ApiError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0.detail)
+    }
+}
+
+impl ResponseError for ApiError {
+    fn status_code(&self) -> StatusCode {
+        self.0.status
+    }
+
+    fn error_response(&self) -> HttpResponse {
+        let Refusal { status, code, detail, path, header, .. } = &*self.0;
+        let mut response = HttpResponse::build(*status);
+        if let Some(header) = header {
+            response.insert_header(header.clone());
+        }
+        response.json(wire::Error {
+            r#type: format!("urn:rolecall:error:{code}"),
+            title: status.canonical_reason().unwrap_or("Error"),
+            status: Some(status.as_str()),
+            error_code: Some(code),
+            detail: Some(detail),
+            error_path: path.as_deref(),
+            instance: None,
+            error_details: None,
+        })
+    }
+}

@@ -1,0 +1,26 @@
+use super::ReadResult;
+use crate::{
+    api::{
+        collection::{A_PAGE, Collection},
+        dispatch::Read,
+        wire::Event,
+    },
+    store::EventFilter,
+};
+
+pub fn list_events(read: &mut Read) -> ReadResult {
+    let filter = EventFilter {
+        role: read.query.id("role")?,
+        user: read.query.id("user")?,
+        group: read.query.id("group")?,
+        actor: read.query.id("actor")?,
+        since: read.query.time("since")?,
+        until: read.query.time("until")?,
+    };
+    let collection = Collection::new(read, None, A_PAGE)?;
+    collection.json(|items| {
+        let (events, end) = read.snapshot.events(&filter, &collection.window)?;
+        events.iter().try_for_each(|event| items.push(&Event::from(event)))?;
+        Ok(end)
+    })
+}

@@ -1,0 +1,46 @@
+use super::{ReadResult, WriteResult, profiles};
+use crate::{
+    api::{
+        answer::Answer,
+        collection::A_PAGE,
+        dispatch::{Read, Write},
+        links::Links,
+        stub,
+        wire::{Group, GroupPreview, GroupRequest},
+    },
+    domain::{Entry, Id, Kind, Profile},
+};
+
+pub fn list_groups(read: &mut Read) -> ReadResult {
+    profiles::list(read, Kind::Group, read.query.fields()?, A_PAGE, |items, group| {
+        items.push(&GroupPreview::from(group))
+    })
+}
+
+pub fn get_group(read: &mut Read, group_id: Id) -> ReadResult {
+    Answer::json(&group(read.links, &read.snapshot.entry(Kind::Group, &group_id)?))
+}
+
+pub async fn put_group(mut write: Write, group_id: Id) -> WriteResult {
+    let GroupRequest { id, name, email, phone, department, description, .. } = write.body().await?;
+    let profile = Profile { name, email, phone, department, description };
+    let (entry, mut response) = profiles::put(&write, Kind::Group, group_id, id, profile).await?;
+    Ok(response.json(group(&write.links, &entry)))
+}
+
+pub async fn delete_group(write: Write, group_id: Id) -> WriteResult {
+    profiles::delete(write, Kind::Group, group_id).await
+}
+
+fn group<'a>(links: &Links, entry: &'a Entry) -> Group<'a> {
+    let (id, profile) = (entry.id.as_str(), &entry.profile);
+    Group {
+        id,
+        name: entry.name(),
+        email: profile.email.as_deref(),
+        phone: profile.phone.as_deref(),
+        department: profile.department.as_deref(),
+        description: profile.description.as_deref(),
+        links: links.around(id, &stub::GET_GROUP, &[("members", &stub::LIST_GROUP_MEMBERS)]),
+    }
+}

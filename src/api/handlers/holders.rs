@@ -1,0 +1,54 @@
+//! Who holds what, and why: from the role's side and from the user's.
+
+use super::{ReadResult, roles, table};
+use crate::{
+    api::{
+        collection::{A_PAGE, Collection, EVERYTHING},
+        dispatch::Read,
+        error::ApiError,
+        wire::{HeldRole, RoleHolder},
+    },
+    domain::{Id, Kind},
+    store::{Listing, PageEnd, Position, Source},
+};
+
+pub fn list_role_holders(read: &mut Read, role_id: Id) -> ReadResult {
+    let fields = read.query.fields()?;
+    read.honour_as_of()?;
+    let role = read.snapshot.entry(Kind::Role, &role_id)?;
+    let collection = Collection::new(read, Some(&role), EVERYTHING)?;
+    let listing = Listing { source: Source::Holders(role.pk), fields, window: &collection.window };
+    if read.wants_csv {
+        return table::holders(&collection, read.snapshot, &listing);
+    }
+    collection.json(|items| {
+        read.snapshot.list(&listing, |holder| {
+            items.push(&RoleHolder { user: (&holder).into(), via: holder.via.iter().map(Into::into).collect() })
+        })
+    })
+}
+
+pub fn list_user_roles(read: &mut Read, user_id: Id) -> ReadResult {
+    read.honour_as_of()?;
+    let user = read.snapshot.entry(Kind::User, &user_id)?;
+    // With asOf, a caller's own id may name an earlier user, whose past is not theirs.
+    if !read.caller.account.is_administrator && user.pk != read.caller.account.user.pk {
+        return Err(ApiError::forbidden());
+    }
+    let collection = Collection::new(read, Some(&user), A_PAGE)?;
+    let window = &collection.window;
+    let reach = read.snapshot.reach_above(user.pk)?;
+    let routes = reach.routes_to(user.pk);
+
+    let mut held: Vec<_> = routes.chunk_by(|a, b| a.role.pk == b.role.pk).map(|via| (via[0].role, via)).collect();
+    let total = window.count_all.then_some(held.len() as i64);
+    held.retain(|(role, _)| window.after.as_ref().is_none_or(|after| role.key > after.key));
+    let next = window.cut(&mut held, |(role, _)| Position { rank: role.kind as i64, key: role.key.clone() });
+    collection.json(|items| {
+        for (role, via) in held {
+            let role = roles::item(read.links, &role.id, &role.name);
+            items.push(&HeldRole { role, via: via.iter().map(Into::into).collect() })?;
+        }
+        Ok(PageEnd { next, total })
+    })
+}

@@ -1,0 +1,112 @@
+//! The members of roles and of groups, which differ only in their parent and in expiry.
+
+use super::{ReadResult, WriteResult, done, table};
+use crate::{
+    api::{
+        collection::{A_PAGE, Collection, EVERYTHING},
+        dispatch::{Read, Write},
+        error::ApiError,
+        operation::Operation,
+        stub,
+        wire::{GrantRequest, MemberRequest, RoleMember},
+    },
+    domain::{Field, Id, Kind, Timestamp},
+    store::{Listing, Source},
+};
+
+pub fn list_role_members(read: &mut Read, role_id: Id) -> ReadResult {
+    list(read, (Kind::Role, role_id), EVERYTHING, [&stub::REVOKE_ROLE_FROM_USER, &stub::REVOKE_ROLE_FROM_GROUP])
+}
+
+pub fn list_group_members(read: &mut Read, group_id: Id) -> ReadResult {
+    // A spreadsheet could not show that it is only the first page.
+    let default_limit = if read.wants_csv { EVERYTHING } else { A_PAGE };
+    list(read, (Kind::Group, group_id), default_limit, [&stub::REMOVE_USER_FROM_GROUP, &stub::REMOVE_GROUP_FROM_GROUP])
+}
+
+pub async fn grant_role(mut write: Write, role_id: Id) -> WriteResult {
+    let GrantRequest { user, group, expires_at } = write.body().await?;
+    add(write, (Kind::Role, role_id), MemberRequest { user, group }, expires_at).await
+}
+
+pub async fn add_group_member(mut write: Write, group_id: Id) -> WriteResult {
+    let member = write.body().await?;
+    add(write, (Kind::Group, group_id), member, None).await
+}
+
+pub async fn revoke_role_from_user(write: Write, role_id: Id, user_id: Id) -> WriteResult {
+    remove(write, (Kind::Role, role_id), (Kind::User, user_id)).await
+}
+
+pub async fn revoke_role_from_group(write: Write, role_id: Id, group_id: Id) -> WriteResult {
+    remove(write, (Kind::Role, role_id), (Kind::Group, group_id)).await
+}
+
+pub async fn remove_user_from_group(write: Write, group_id: Id, user_id: Id) -> WriteResult {
+    remove(write, (Kind::Group, group_id), (Kind::User, user_id)).await
+}
+
+pub async fn remove_group_from_group(write: Write, group_id: Id, member_id: Id) -> WriteResult {
+    remove(write, (Kind::Group, group_id), (Kind::Group, member_id)).await
+}
+
+fn list(
+    read: &mut Read,
+    (kind, id): (Kind, Id),
+    default_limit: Option<usize>,
+    [remove_user, remove_group]: [&Operation; 2],
+) -> ReadResult {
+    let mut fields = read.query.fields()?;
+    read.honour_as_of()?;
+    let parent = read.snapshot.entry(kind, &id)?;
+    let collection = Collection::new(read, Some(&parent), default_limit)?;
+    if read.wants_csv && kind == Kind::Role {
+        // Without it, importing the file would turn a temporary grant into a lasting one.
+        fields = fields.with(Field::ExpiresAt);
+    }
+    let listing = Listing { source: Source::Members(parent.pk), fields, window: &collection.window };
+    if read.wants_csv {
+        return table::members(&collection, read.snapshot, &listing);
+    }
+    collection.json(|items| {
+        read.snapshot.list(&listing, |member| {
+            let is_user = member.kind == Kind::User;
+            let remove = if is_user { remove_user } else { remove_group };
+            items.push(&RoleMember {
+                links: &[read.links.to("revoke", remove, &[parent.id.as_str(), member.id])],
+                user: is_user.then(|| (&member).into()),
+                group: (!is_user).then(|| (&member).into()),
+                created_at: member.terms.created_at,
+                created_by: member.terms.created_by.as_deref(),
+                expires_at: member.terms.expires_at,
+            })
+        })
+    })
+}
+
+async fn add(write: Write, parent: (Kind, Id), member: MemberRequest, expires_at: Option<Timestamp>) -> WriteResult {
+    let (kind, id) = match (member.user, member.group) {
+        (Some(user), None) => (Kind::User, user.id.0),
+        (None, Some(group)) => (Kind::Group, group.id.0),
+        _ => return Err(ApiError::body(r#"Give either {"user": {"id": ...}} or {"group": {"id": ...}}."#)),
+    };
+    write
+        .change(move |change| {
+            let parent = change.view.entry(parent.0, &parent.1)?;
+            let member =
+                change.view.entry(kind, &id).map_err(|error| ApiError::in_body(error, &format!("{kind}.id")))?;
+            Ok(change.link(&parent, &member, expires_at)?)
+        })
+        .await?;
+    done()
+}
+
+async fn remove(write: Write, parent: (Kind, Id), (kind, id): (Kind, Id)) -> WriteResult {
+    write
+        .change(move |change| {
+            let parent = change.view.entry(parent.0, &parent.1)?;
+            Ok(change.unlink(&parent, kind, &id)?)
+        })
+        .await?;
+    done()
+}

@@ -1,0 +1,26 @@
+//! One function for each `operationId`. Reads run on a blocking thread, inside one snapshot.
+
+mod events;
+mod groups;
+mod holders;
+mod members;
+mod profiles;
+mod roles;
+mod table;
+mod users;
+
+pub use events::*;
+pub use groups::*;
+pub use holders::*;
+pub use members::*;
+pub use roles::*;
+pub use users::*;
+
+use super::{answer::Answer, error::ApiError};
+
+type ReadResult = Result<Answer, ApiError>;
+type WriteResult = Result<actix_web::HttpResponse, ApiError>;
+
+fn done() -> WriteResult {
+    Ok(actix_web::HttpResponse::NoContent().finish())
+}

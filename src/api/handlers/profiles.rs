@@ -1,0 +1,47 @@
+//! What users, groups and roles have in common.
+
+use actix_web::{HttpResponse, HttpResponseBuilder, http::StatusCode};
+
+use super::{ReadResult, WriteResult, done};
+use crate::{
+    api::{
+        collection::{Collection, Items},
+        dispatch::{Read, Write},
+        error::ApiError,
+    },
+    domain::{self, Entry, Fields, Id, Kind, Outcome, Profile, fold},
+    store::{Listed, Listing, Source},
+};
+
+pub fn list(
+    read: &mut Read,
+    kind: Kind,
+    fields: Fields,
+    default_limit: Option<usize>,
+    push: impl Fn(&mut Items, &Listed) -> domain::Result<()>,
+) -> ReadResult {
+    let collection = Collection::new(read, None, default_limit)?;
+    let listing = Listing { source: Source::Directory(kind, read.query.search()?), fields, window: &collection.window };
+    collection.json(|items| read.snapshot.list(&listing, |entry| push(items, &entry)))
+}
+
+/// Gives the entry, and an answer with the right status to put it in.
+pub async fn put(
+    write: &Write,
+    kind: Kind,
+    id: Id,
+    id_in_body: Option<String>,
+    profile: Profile,
+) -> Result<(Entry, HttpResponseBuilder), ApiError> {
+    if id_in_body.is_some_and(|other| fold(&other) != id.key()) {
+        let detail = "The id in the body differs from the one in the path, and an id cannot change. Leave it out.";
+        return Err(ApiError::new(StatusCode::CONFLICT, "idMismatch", detail).at("id"));
+    }
+    let (entry, outcome) = write.change(move |change| Ok(change.put(kind, id, profile)?)).await?;
+    Ok((entry, if outcome == Outcome::Added { HttpResponse::Created() } else { HttpResponse::Ok() }))
+}
+
+pub async fn delete(write: Write, kind: Kind, id: Id) -> WriteResult {
+    write.change(move |change| Ok(change.delete(kind, &id)?)).await?;
+    done()
+}

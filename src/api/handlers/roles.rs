@@ -1,0 +1,45 @@
+use super::{ReadResult, WriteResult, profiles};
+use crate::{
+    api::{
+        answer::Answer,
+        collection::EVERYTHING,
+        dispatch::{Read, Write},
+        links::Links,
+        stub,
+        wire::{Role, RoleCollectionItem, RoleRequest},
+    },
+    domain::{Entry, Fields, Id, Kind, Profile},
+};
+
+pub fn list_roles(read: &mut Read) -> ReadResult {
+    let links = read.links;
+    profiles::list(read, Kind::Role, Fields::default(), EVERYTHING, |items, role| {
+        items.push(&item(links, role.id, role.name))
+    })
+}
+
+pub fn get_role(read: &mut Read, role_id: Id) -> ReadResult {
+    Answer::json(&role(read.links, &read.snapshot.entry(Kind::Role, &role_id)?))
+}
+
+pub async fn put_role(mut write: Write, role_id: Id) -> WriteResult {
+    let RoleRequest { id, name, description, .. } = write.body().await?;
+    let profile = Profile { name, description, ..Profile::default() };
+    let (entry, mut response) = profiles::put(&write, Kind::Role, role_id, id, profile).await?;
+    Ok(response.json(role(&write.links, &entry)))
+}
+
+pub async fn delete_role(write: Write, role_id: Id) -> WriteResult {
+    profiles::delete(write, Kind::Role, role_id).await
+}
+
+pub(super) fn item<'a>(links: &Links, id: &'a str, name: &'a str) -> RoleCollectionItem<'a> {
+    RoleCollectionItem { name, id, links: Some(vec![links.to("canonical", &stub::GET_ROLE, &[id])]) }
+}
+
+fn role<'a>(links: &Links, entry: &'a Entry) -> Role<'a> {
+    let id = entry.id.as_str();
+    let related = [("members", &stub::LIST_ROLE_MEMBERS), ("holders", &stub::LIST_ROLE_HOLDERS)];
+    let links = links.around(id, &stub::GET_ROLE, &related);
+    Role { id, name: entry.name(), description: entry.profile.description.as_deref(), links }
+}

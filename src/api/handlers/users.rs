@@ -1,0 +1,57 @@
+use super::{ReadResult, WriteResult, done, profiles};
+use crate::{
+    api::{
+        answer::Answer,
+        collection::A_PAGE,
+        dispatch::{Read, Write},
+        error::ApiError,
+        links::Links,
+        stub,
+        wire::{PasswordRequest, User, UserPreview, UserRequest},
+    },
+    domain::{Entry, Id, Kind, Profile, password::Password},
+};
+
+pub fn list_users(read: &mut Read) -> ReadResult {
+    profiles::list(read, Kind::User, read.query.fields()?, A_PAGE, |items, user| items.push(&UserPreview::from(user)))
+}
+
+pub fn get_user(read: &mut Read, user_id: Id) -> ReadResult {
+    Answer::json(&user(read.links, &read.snapshot.entry(Kind::User, &user_id)?))
+}
+
+pub async fn put_user(mut write: Write, user_id: Id) -> WriteResult {
+    let UserRequest { id, name, email, phone, department, .. } = write.body().await?;
+    let profile = Profile { name, email, phone, department, description: None };
+    let (entry, mut response) = profiles::put(&write, Kind::User, user_id, id, profile).await?;
+    Ok(response.json(user(&write.links, &entry)))
+}
+
+pub async fn delete_user(write: Write, user_id: Id) -> WriteResult {
+    profiles::delete(write, Kind::User, user_id).await
+}
+
+pub async fn set_password(mut write: Write, user_id: Id) -> WriteResult {
+    let PasswordRequest { password } = write.body().await?;
+    let password = Password::new(password).map_err(|error| ApiError::body(error).at("password"))?;
+    let hash = write.hash(password).await?;
+    write
+        .change(move |change| {
+            let user = change.view.entry(Kind::User, &user_id)?;
+            Ok(change.set_password(&user, &hash)?)
+        })
+        .await?;
+    done()
+}
+
+fn user<'a>(links: &Links, entry: &'a Entry) -> User<'a> {
+    let (id, profile) = (entry.id.as_str(), &entry.profile);
+    User {
+        id,
+        name: entry.name(),
+        email: profile.email.as_deref(),
+        phone: profile.phone.as_deref(),
+        department: profile.department.as_deref(),
+        links: links.around(id, &stub::GET_USER, &[("roles", &stub::LIST_USER_ROLES)]),
+    }
+}

@@ -1,0 +1,76 @@
+//! The outermost layer: every answer gets a request id, a log line and a count, and every refusal an `Error` body.
+
+use std::{sync::Arc, time::Instant};
+
+use actix_web::{
+    HttpMessage, ResponseError,
+    body::{BoxBody, MessageBody},
+    dev::{ServiceRequest, ServiceResponse},
+    http::header::{self, HeaderName, HeaderValue},
+    middleware::Next,
+};
+
+use super::{
+    answer::JSON,
+    auth::{Caller, client_address},
+    error::ApiError,
+    operation::Operation,
+    state::Worker,
+};
+
+pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
+
+/// What the access check leaves on a request for the log.
+pub struct Served {
+    pub operation: &'static Operation,
+    pub caller: Option<Arc<Caller>>,
+}
+
+pub async fn observe(
+    request: ServiceRequest,
+    next: Next<impl MessageBody + 'static>,
+) -> actix_web::Result<ServiceResponse> {
+    let started = Instant::now();
+    let mut response = next.call(request).await?.map_into_boxed_body();
+    let request_id = format!("{:016x}", rand::random::<u64>());
+    record(&response, &request_id, started)?;
+
+    if response.status().as_u16() >= 400 && response.headers().get(header::CONTENT_TYPE) != Some(&JSON) {
+        response = with_error_body(response);
+    }
+    response.headers_mut().insert(REQUEST_ID, HeaderValue::try_from(request_id)?);
+    response.headers_mut().insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+    Ok(response)
+}
+
+/// Leaves out the query, which may hold a search for someone's email, and all headers and bodies.
+fn record(response: &ServiceResponse, request_id: &str, started: Instant) -> Result<(), ApiError> {
+    let (request, status, duration) = (response.request(), response.status().as_u16(), started.elapsed());
+    let state = &Worker::of(request)?.state;
+    let extensions = request.extensions();
+    let served = extensions.get::<Served>();
+    let operation = served.map_or("other", |served| served.operation.id);
+    state.metrics.observe(operation, status, duration);
+
+    if let Some(cause) = response.response().error().and_then(|error| error.as_error::<ApiError>()?.cause()) {
+        tracing::error!(request_id, operation, status, cause);
+    }
+    tracing::info!(
+        request_id,
+        operation,
+        method = request.method().as_str(),
+        path = request.path(),
+        status,
+        micros = duration.as_micros() as u64,
+        client = %client_address(request, &state.settings.trusted_proxies),
+        user = served.and_then(|served| Some(served.caller.as_ref()?.account.user.id.as_str())),
+    );
+    Ok(())
+}
+
+fn with_error_body(response: ServiceResponse) -> ServiceResponse {
+    response.map_body(|head, _: BoxBody| {
+        head.headers_mut().insert(header::CONTENT_TYPE, JSON);
+        ApiError::bare(head.status).error_response().into_body()
+    })
+}

@@ -1,0 +1,47 @@
+//! What load balancers and monitoring ask for.
+
+use actix_web::{HttpRequest, HttpResponse, web};
+use serde_json::json;
+
+use super::{
+    dispatch,
+    error::ApiError,
+    operation::{Access, Operation},
+    routes,
+    state::Worker,
+};
+
+static METRICS: Operation = Operation {
+    id: "metrics",
+    method: "GET",
+    literals: &["/metrics"],
+    parameters: &[],
+    access: Access::Administrator,
+    offers_csv: false,
+};
+
+pub fn configure(config: &mut web::ServiceConfig) {
+    config
+        .service(routes::page("/healthz", async || ok()))
+        .service(routes::page("/readyz", ready))
+        .service(routes::page("/metrics", guarded_metrics));
+}
+
+fn ok() -> HttpResponse {
+    HttpResponse::Ok().json(json!({"status": "ok"}))
+}
+
+async fn ready(request: HttpRequest) -> Result<HttpResponse, ApiError> {
+    Worker::of(&request)?.revision().await.map(|_| ok())
+}
+
+async fn guarded_metrics(request: HttpRequest) -> Result<HttpResponse, ApiError> {
+    dispatch::admit(&request, &METRICS).await?;
+    metrics(request).await
+}
+
+pub async fn metrics(request: HttpRequest) -> Result<HttpResponse, ApiError> {
+    let state = &Worker::of(&request)?.state;
+    let text = state.metrics.render(state.answers.bytes()).map_err(ApiError::internal)?;
+    Ok(HttpResponse::Ok().content_type("application/openmetrics-text; version=1.0.0; charset=utf-8").body(text))
+}

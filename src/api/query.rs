@@ -1,0 +1,63 @@
+//! Query parameters. actix's own extractor cannot read a repeated key. Unknown ones are ignored.
+
+use super::error::ApiError;
+use crate::domain::{self, Error, Fields, Id, Timestamp, check_text};
+
+const MAX_LIMIT: usize = 10_000;
+
+pub struct Query(Vec<(String, String)>);
+
+impl Query {
+    pub fn parse(text: &str) -> Self {
+        Self(form_urlencoded::parse(text.as_bytes()).into_owned().collect())
+    }
+
+    fn values(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.0.iter().filter(move |(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    pub fn single<T>(&self, name: &str, parse: impl Fn(&str) -> domain::Result<T>) -> Result<Option<T>, ApiError> {
+        let mut values = self.values(name);
+        match (values.next(), values.next()) {
+            (value, None) => value.map(parse).transpose().map_err(|error| ApiError::parameter(name, error)),
+            _ => Err(ApiError::parameter(name, format!("Give {name} only once."))),
+        }
+    }
+
+    pub fn fields(&self) -> Result<Fields, ApiError> {
+        Fields::parse(self.values("fields")).map_err(|error| ApiError::parameter("fields", error))
+    }
+
+    pub fn id(&self, name: &str) -> Result<Option<Id>, ApiError> {
+        self.single(name, Id::new)
+    }
+
+    /// An offset's `+` that was not percent-encoded arrives as a space.
+    pub fn time(&self, name: &str) -> Result<Option<Timestamp>, ApiError> {
+        self.single(name, |text| text.parse().or_else(|error| text.replace(' ', "+").parse().or(Err(error))))
+    }
+
+    pub fn search(&self) -> Result<String, ApiError> {
+        Ok(self.single("search", |text| check_text("search", text).map(|()| text.to_owned()))?.unwrap_or_default())
+    }
+
+    pub fn limit(&self) -> Result<Option<usize>, ApiError> {
+        let out_of_range = || Error::Invalid(format!("Give a limit from 1 to {MAX_LIMIT}."));
+        self.single("limit", |text| {
+            text.parse().ok().filter(|limit| (1..=MAX_LIMIT).contains(limit)).ok_or_else(out_of_range)
+        })
+    }
+
+    pub fn flag(&self, name: &str) -> Result<bool, ApiError> {
+        let parse = |text: &str| {
+            text.to_ascii_lowercase().parse().map_err(|_| Error::Invalid(format!("Give {name} as true or false.")))
+        };
+        Ok(self.single(name, parse)?.unwrap_or(false))
+    }
+
+    /// This query, with one parameter set anew.
+    pub fn with(&self, name: &str, value: &str) -> String {
+        let others = self.0.iter().filter(|(key, _)| key != name);
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(others).append_pair(name, value).finish()
+    }
+}

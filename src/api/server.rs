@@ -1,0 +1,69 @@
+//! Puts the app together and runs it.
+
+use std::{io, net::TcpListener, sync::Arc};
+
+use actix_cors::Cors;
+use actix_web::{
+    App, HttpServer,
+    http::header,
+    middleware::{Condition, from_fn},
+    rt,
+};
+
+use super::{
+    contract,
+    observe::{REQUEST_ID, observe},
+    probes, routes,
+    state::{Settings, State, Worker},
+    stub,
+};
+use crate::store::Store;
+
+pub struct Listeners {
+    pub api: TcpListener,
+    pub tls: Option<rustls::ServerConfig>,
+    /// Serves `/metrics` alone, without credentials.
+    pub metrics: Option<TcpListener>,
+}
+
+/// Runs until a signal. On SIGTERM, requests under way get 30 seconds to finish.
+pub fn serve(store: Store, settings: Settings, listeners: Listeners) -> io::Result<()> {
+    let live_contract = contract::live(settings.public_url.as_ref())?;
+    let state = Arc::new(State::new(store, settings));
+    let metrics_state = state.clone();
+    let api = HttpServer::new(move || {
+        let origins = &state.settings.allowed_origins;
+        App::new()
+            .app_data(Worker::new(state.clone()))
+            .wrap(Condition::new(!origins.is_empty(), cors(origins)))
+            .wrap(from_fn(observe))
+            .configure(stub::configure)
+            .configure(probes::configure)
+            .configure(|config| contract::configure(config, live_contract.clone()))
+    })
+    .tcp_nodelay(true);
+    let metrics = HttpServer::new(move || {
+        let app = App::new().app_data(Worker::new(metrics_state.clone())).wrap(from_fn(observe));
+        app.service(routes::page("/metrics", probes::metrics))
+    });
+
+    rt::System::new().block_on(async {
+        if let Some(listener) = listeners.metrics {
+            rt::spawn(metrics.workers(1).disable_signals().listen(listener)?.run());
+        }
+        match listeners.tls {
+            Some(tls) => api.listen_rustls_0_23(listeners.api, tls)?.run().await,
+            None => api.listen(listeners.api)?.run().await,
+        }
+    })
+}
+
+/// Without `supports_credentials`: a page must send its own `Authorization`, not one that the browser saved.
+fn cors(origins: &[String]) -> Cors {
+    let cors = origins.iter().fold(Cors::default(), |cors, origin| cors.allowed_origin(origin));
+    cors.allowed_methods(["GET", "HEAD", "PUT", "POST", "DELETE"])
+        .allowed_headers([header::AUTHORIZATION, header::ACCEPT, header::CONTENT_TYPE, header::IF_NONE_MATCH])
+        .expose_headers([header::ETAG, header::LINK, header::CONTENT_DISPOSITION, header::RETRY_AFTER, REQUEST_ID])
+        .block_on_origin_mismatch(false)
+        .max_age(600)
+}

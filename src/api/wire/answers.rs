@@ -1,0 +1,139 @@
+//! Rolecall's own answers.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{HATEOASLink, RoleCollectionItem, UserPreview};
+use crate::domain::{self, Kind, Timestamp, reach};
+
+/// A user who holds a role, with a route for each grant that reaches them.
+#[derive(Serialize, ToSchema)]
+pub struct RoleHolder<'a> {
+    pub user: UserPreview<'a>,
+    pub via: Vec<Route<'a>>,
+}
+
+/// A role that a user holds, with a route for each grant that reaches them.
+#[derive(Serialize, ToSchema)]
+pub struct HeldRole<'a> {
+    pub role: RoleCollectionItem<'a>,
+    pub via: Vec<Route<'a>>,
+}
+
+/// A grant, and the way by which it reaches a user.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Route<'a> {
+    /// The shortest chain from the user's own group out to the one with the grant. Empty if direct.
+    groups: &'a [&'a str],
+    #[schema(value_type = String, format = DateTime)]
+    created_at: Timestamp,
+    created_by: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>, format = DateTime, nullable = false)]
+    expires_at: Option<Timestamp>,
+}
+
+impl<'a> From<&'a reach::Route<'a>> for Route<'a> {
+    fn from(reach::Route { groups, grant, .. }: &'a reach::Route<'a>) -> Self {
+        Self { groups, created_at: grant.created_at, created_by: &grant.created_by, expires_at: grant.expires_at }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Role<'a> {
+    pub id: &'a str,
+    pub name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub description: Option<&'a str>,
+    pub links: Vec<HATEOASLink<'a>>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct User<'a> {
+    pub id: &'a str,
+    pub name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub email: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub phone: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub department: Option<&'a str>,
+    pub links: Vec<HATEOASLink<'a>>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Group<'a> {
+    pub id: &'a str,
+    pub name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub email: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub phone: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub department: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub description: Option<&'a str>,
+    pub links: Vec<HATEOASLink<'a>>,
+}
+
+/// One change. It names users, groups and roles by id.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Event<'a> {
+    /// Grows with each event.
+    id: i64,
+    /// Give it as `asOf` to see the directory just after the change.
+    #[schema(value_type = String, format = DateTime)]
+    at: Timestamp,
+    /// The id of the user who made the change, or a command such as `rolecall:import`.
+    actor: &'a str,
+    /// `user.`, `group.` or `role.` with `created`, `updated` or `deleted`; `user.passwordSet`;
+    /// `group.memberAdded`, `group.memberRemoved`; `role.granted`, `role.grantChanged`, `role.revoked`.
+    action: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    role: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    user: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    group: Option<&'a str>,
+    /// The group that was added to `group` or removed from it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    member_group: Option<&'a str>,
+    /// The expiry of the grant that was made or changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>, format = DateTime, nullable = false)]
+    expires_at: Option<Timestamp>,
+}
+
+impl<'a> From<&'a domain::Event> for Event<'a> {
+    fn from(event: &'a domain::Event) -> Self {
+        let named = |wanted: Kind| {
+            let parties = [&event.entry].into_iter().chain(&event.member);
+            parties.filter(move |(kind, _)| *kind == wanted).map(|(_, id)| id.as_str())
+        };
+        Self {
+            id: event.number,
+            at: event.at,
+            actor: &event.actor,
+            action: &event.action,
+            role: named(Kind::Role).next(),
+            user: named(Kind::User).next(),
+            group: named(Kind::Group).next(),
+            member_group: named(Kind::Group).nth(1),
+            expires_at: event.expires_at,
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The schemas whose names and shapes are published.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::{
+    domain::{Timestamp, reach::Node},
+    store::Listed,
+};
+
+/// A member, which has either `user` or `group`.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RoleMember<'a> {
+    pub links: &'a [HATEOASLink<'a>],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub user: Option<UserPreview<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub group: Option<GroupPreview<'a>>,
+    /// When the member was added.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>, format = DateTime, nullable = false)]
+    pub created_at: Option<Timestamp>,
+    /// The name of the user who added the member.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub created_by: Option<&'a str>,
+    /// When the grant stops counting.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>, format = DateTime, nullable = false)]
+    pub expires_at: Option<Timestamp>,
+}
+
+/// A user, with what `fields` asks for.
+#[derive(Serialize, ToSchema)]
+pub struct UserPreview<'a> {
+    name: &'a str,
+    id: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    email: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    phone: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    department: Option<&'a str>,
+    /// Every role held, directly or through groups.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    roles: Option<Vec<RoleCollectionItem<'a>>>,
+}
+
+impl<'a> From<&Listed<'a>> for UserPreview<'a> {
+    fn from(user: &Listed<'a>) -> Self {
+        let Listed { name, id, email, phone, department, .. } = *user;
+        Self { name, id, email, phone, department, roles: roles_of(user) }
+    }
+}
+
+/// A group, with what `fields` asks for.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct GroupPreview<'a> {
+    name: &'a str,
+    id: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    email: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    phone: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    department: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    description: Option<&'a str>,
+    /// Direct users plus direct groups.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    member_count: Option<i64>,
+    /// Every role held, directly or through groups.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    roles: Option<Vec<RoleCollectionItem<'a>>>,
+}
+
+impl<'a> From<&Listed<'a>> for GroupPreview<'a> {
+    fn from(group: &Listed<'a>) -> Self {
+        let Listed { name, id, email, phone, department, description, member_count, .. } = *group;
+        Self { name, id, email, phone, department, description, member_count, roles: roles_of(group) }
+    }
+}
+
+fn roles_of<'a>(entry: &Listed<'a>) -> Option<Vec<RoleCollectionItem<'a>>> {
+    let item = |&role: &&'a Node| RoleCollectionItem { name: &role.name, id: &role.id, links: None };
+    entry.roles.as_ref().map(|roles| roles.iter().map(item).collect())
+}
+
+/// A role in a list. Inside a preview it has no links.
+#[derive(Serialize, ToSchema)]
+pub struct RoleCollectionItem<'a> {
+    pub name: &'a str,
+    pub id: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub links: Option<Vec<HATEOASLink<'a>>>,
+}
+
+/// The size of a collection, and where it goes on.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct CollectionResponseFeature {
+    /// The items in this answer.
+    pub count: i64,
+    /// The items on all pages, if asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub total_results: Option<i64>,
+    /// Whether another page follows. Only in a paged answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub has_more: Option<bool>,
+    /// The `cursor` of the next page. Only while there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub next_cursor: Option<String>,
+}
+
+/// The links `self` and `canonical`, and `next` while another page follows.
+#[derive(Serialize, ToSchema)]
+pub struct LinksResponseFeature<'a> {
+    pub links: &'a [HATEOASLink<'a>],
+}
+
+/// A related operation.
+#[derive(Serialize, ToSchema)]
+pub struct HATEOASLink<'a> {
+    /// Always the string "true", as published. The `href` is complete all the same.
+    templated: &'a str,
+    method: &'a str,
+    rel: &'a str,
+    href: String,
+}
+
+impl<'a> HATEOASLink<'a> {
+    pub fn new(rel: &'a str, method: &'a str, href: String) -> Self {
+        Self { templated: "true", method, rel, href }
+    }
+}
+
+/// A refusal or failure. Rolecall always sends `status`, `errorCode` and `detail`.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Error<'a> {
+    /// A URI for the kind of error.
+    pub r#type: String,
+    pub title: &'a str,
+    /// The HTTP status, as a string.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub status: Option<&'a str>,
+    /// A stable name for the kind of error.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub error_code: Option<&'a str>,
+    /// What went wrong, and what to do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub detail: Option<&'a str>,
+    /// The parameter or body field at fault.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub error_path: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub instance: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, no_recursion)]
+    pub error_details: Option<Vec<Error<'a>>>,
+}

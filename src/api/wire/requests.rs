@@ -1,0 +1,145 @@
+//! Request bodies. Each refuses unknown keys, so that a misspelt `expiresAt` cannot grant for ever.
+
+use serde::{Deserialize, Deserializer, de};
+use serde_json::{Map, Value};
+use utoipa::ToSchema;
+
+use super::HATEOASLink;
+use crate::domain::{self, Timestamp};
+
+/// Any script, without control characters or a space at either end. Not `.` or `..`.
+#[derive(Deserialize, ToSchema)]
+#[schema(
+    value_type = String,
+    min_length = 1,
+    max_length = 255,
+    pattern = r"^[^\x00-\x20\x7f-\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]([^\x00-\x1f\x7f-\x9f]*[^\x00-\x20\x7f-\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000])?$"
+)]
+pub struct Id(pub domain::Id);
+
+/// Names a user or group.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Reference {
+    pub id: Id,
+}
+
+/// Give either `user` or `group`.
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct GrantRequest {
+    #[serde(default, deserialize_with = "object")]
+    #[schema(nullable = false)]
+    pub user: Option<Reference>,
+    #[serde(default, deserialize_with = "object")]
+    #[schema(nullable = false)]
+    pub group: Option<Reference>,
+    /// A future time at which the grant stops counting.
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub expires_at: Option<Timestamp>,
+}
+
+/// Give either `user` or `group`.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct MemberRequest {
+    #[serde(default, deserialize_with = "object")]
+    #[schema(nullable = false)]
+    pub user: Option<Reference>,
+    #[serde(default, deserialize_with = "object")]
+    #[schema(nullable = false)]
+    pub group: Option<Reference>,
+}
+
+/// The name defaults to the id. A role may be sent back as it was read.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct RoleRequest {
+    /// If given, the id in the path.
+    #[serde(default, deserialize_with = "not_null")]
+    #[schema(nullable = false)]
+    pub id: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub name: Option<String>,
+    #[schema(max_length = 4096, pattern = r"^[^\x00]*$")]
+    pub description: Option<String>,
+    /// Ignored.
+    #[serde(default, rename = "links")]
+    #[schema(value_type = Vec<HATEOASLink>)]
+    _links: Vec<EchoedLink>,
+}
+
+/// The name defaults to the id. A user may be sent back as it was read.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct UserRequest {
+    /// If given, the id in the path.
+    #[serde(default, deserialize_with = "not_null")]
+    #[schema(nullable = false)]
+    pub id: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub name: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub email: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub phone: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub department: Option<String>,
+    /// Ignored.
+    #[serde(default, rename = "links")]
+    #[schema(value_type = Vec<HATEOASLink>)]
+    _links: Vec<EchoedLink>,
+}
+
+/// The name defaults to the id. A group may be sent back as it was read.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct GroupRequest {
+    /// If given, the id in the path.
+    #[serde(default, deserialize_with = "not_null")]
+    #[schema(nullable = false)]
+    pub id: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub name: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub email: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub phone: Option<String>,
+    #[schema(max_length = 512, pattern = r"^[^\x00]*$")]
+    pub department: Option<String>,
+    #[schema(max_length = 4096, pattern = r"^[^\x00]*$")]
+    pub description: Option<String>,
+    /// Ignored.
+    #[serde(default, rename = "links")]
+    #[schema(value_type = Vec<HATEOASLink>)]
+    _links: Vec<EchoedLink>,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PasswordRequest {
+    #[schema(format = Password, min_length = 8, max_length = 1024)]
+    pub password: String,
+}
+
+/// Has the shape of a link, and keeps none of it.
+struct EchoedLink;
+
+impl<'de> Deserialize<'de> for EchoedLink {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let link = Map::deserialize(deserializer)?;
+        let lacking = ["templated", "method", "rel", "href"]
+            .into_iter()
+            .find(|&key| !link.get(key).is_some_and(Value::is_string));
+        lacking.map_or(Ok(Self), |key| Err(de::Error::missing_field(key)))
+    }
+}
+
+fn not_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    String::deserialize(deserializer).map(Some)
+}
+
+/// serde alone would take `null`, and an array of the fields' values.
+fn object<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Reference>, D::Error> {
+    Reference::deserialize(Value::Object(Map::deserialize(deserializer)?)).map(Some).map_err(de::Error::custom)
+}

@@ -1,0 +1,112 @@
+//! Writes the directory document from one snapshot, in id order, so that equal directories give equal bytes.
+
+use std::io::{self, BufWriter, Write};
+
+use serde::Serialize;
+
+use crate::{
+    domain::{Field, Fields, Id, Kind, Result, Timestamp},
+    store::{Listed, Listing, Snapshot, Source, Window},
+};
+
+#[derive(Default, Serialize)]
+struct Entry {
+    id: String,
+    name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    email: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    phone: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    department: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    description: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    users: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    groups: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    members: Vec<Member>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Member {
+    #[serde(flatten)]
+    who: Who,
+    created_at: Option<Timestamp>,
+    created_by: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expires_at: Option<Timestamp>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Who {
+    User { id: String },
+    Group { id: String },
+}
+
+pub fn run(database: &str) -> anyhow::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    super::open(database)?.read(|snapshot| {
+        for (kind, opening) in Kind::ALL.into_iter().zip(["{", ",", ","]) {
+            write!(out, "{opening}\n  \"{kind}s\": [")?;
+            let mut separator = "";
+            each_entry(snapshot, kind, |entry| {
+                let json = serde_json::to_string_pretty(&entry).map_err(io::Error::from)?;
+                Ok(write!(out, "{}\n    {}", std::mem::replace(&mut separator, ","), json.replace('\n', "\n    "))?)
+            })?;
+            write!(out, "{}]", if separator.is_empty() { "" } else { "\n  " })?;
+        }
+        writeln!(out, "\n}}")?;
+        Result::<()>::Ok(out.flush()?)
+    })?;
+    Ok(())
+}
+
+fn each_entry(snapshot: &mut Snapshot, kind: Kind, mut write: impl FnMut(Entry) -> Result<()>) -> Result<()> {
+    let mut parents = Vec::new();
+    let fields = [Field::Email, Field::Phone, Field::Department, Field::Description];
+    list(snapshot, Source::Directory(kind, String::new()), &fields, |listed| {
+        let [email, phone, department, description] =
+            [listed.email, listed.phone, listed.department, listed.description].map(|text| text.map(str::to_owned));
+        let (id, name) = (listed.id.to_owned(), listed.name.to_owned());
+        let entry = Entry { id, name, email, phone, department, description, ..Entry::default() };
+        if kind == Kind::User {
+            return write(entry);
+        }
+        parents.push(entry);
+        Ok(())
+    })?;
+    parents.into_iter().try_for_each(|parent| write(with_members(snapshot, kind, parent)?))
+}
+
+fn with_members(snapshot: &mut Snapshot, kind: Kind, mut parent: Entry) -> Result<Entry> {
+    let source = Source::Members(snapshot.entry(kind, &Id::new(&parent.id)?)?.pk);
+    list(snapshot, source, &[Field::CreatedAt, Field::CreatedBy, Field::ExpiresAt], |member| {
+        let (id, terms) = (member.id.to_owned(), member.terms.clone());
+        match (kind, member.kind) {
+            (Kind::Group, Kind::User) => parent.users.push(id),
+            (Kind::Group, _) => parent.groups.push(id),
+            (_, member) => parent.members.push(Member {
+                who: if member == Kind::User { Who::User { id } } else { Who::Group { id } },
+                created_at: terms.created_at,
+                created_by: terms.created_by,
+                expires_at: terms.expires_at,
+            }),
+        }
+        Ok(())
+    })?;
+    Ok(parent)
+}
+
+fn list(
+    snapshot: &mut Snapshot,
+    source: Source,
+    fields: &[Field],
+    visit: impl FnMut(Listed) -> Result<()>,
+) -> Result<()> {
+    let fields: Fields = fields.iter().copied().collect();
+    snapshot.list(&Listing { source, fields, window: &Window::default() }, visit).map(drop)
+}

@@ -1,0 +1,25 @@
+//! The sample directory. Its APIManager role is the published example's, and the contract's examples use its ids.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use crate::{
+    domain::password::Password,
+    import::Reader,
+    store::{ImportError, Location, Store},
+};
+
+pub const PASSWORD: &str = "password";
+
+pub fn create(folder: &Path) -> Result<Store> {
+    let store = Store::open(Location::Sqlite(folder.join("demo.db")))?;
+    super::make_first_administrator(&store, &Password::new(PASSWORD.to_owned())?)?;
+    let mut reader = Reader::default();
+    reader.read_bytes("demo.json".to_owned(), include_bytes!("demo.json").to_vec());
+    match store.import(&reader.document, false, |_| {}) {
+        Ok(()) if reader.errors.count == 0 => Ok(store),
+        Err(ImportError::Failed(error)) => Err(error.into()),
+        _ => bail!("the sample data is faulty"),
+    }
+}

@@ -1,0 +1,156 @@
+mod demo;
+mod tls;
+
+use std::{
+    env,
+    io::{self, Write},
+    net::{IpAddr, TcpListener, ToSocketAddrs},
+    path::PathBuf,
+};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::builder::BoolishValueParser;
+use tracing::level_filters::LevelFilter;
+
+use super::tell;
+use crate::{
+    api::{self, Listeners, PublicUrl, Settings},
+    domain::{self, Actor, Id, password::Password},
+    store::Store,
+};
+
+const FIRST_ADMINISTRATOR: &str = "apicsadmin";
+
+#[derive(clap::Args)]
+#[command(after_help = "While there is no administrator, apicsadmin is made one, with the password in \
+                        ROLECALL_ADMIN_PASSWORD or a random one that is printed once.")]
+pub struct Arguments {
+    /// The address to listen on
+    #[arg(long, env = "ROLECALL_LISTEN", default_value = "127.0.0.1:8080", value_name = "HOST:PORT")]
+    listen: String,
+    /// Serve throw-away sample data instead of --database, on loopback only
+    #[arg(long, env = "ROLECALL_DEMO", value_parser = BoolishValueParser::new())]
+    demo: bool,
+    /// What links start with [default: the request's scheme and Host]
+    #[arg(long, env = "ROLECALL_PUBLIC_URL", value_name = "URL")]
+    public_url: Option<PublicUrl>,
+    /// Serve HTTPS with this PEM certificate chain
+    #[arg(long, env = "ROLECALL_TLS_CERT", requires = "tls_key", value_name = "FILE")]
+    tls_cert: Option<PathBuf>,
+    /// The certificate's PEM private key
+    #[arg(long, env = "ROLECALL_TLS_KEY", requires = "tls_cert", value_name = "FILE")]
+    tls_key: Option<PathBuf>,
+    /// Let browser pages from these origins call the API
+    #[arg(long, env = "ROLECALL_CORS_ORIGIN", value_delimiter = ',', value_name = "ORIGIN", value_parser = origin)]
+    cors_origin: Vec<String>,
+    /// Believe X-Forwarded-For from these addresses, for the log and the sign-in throttle
+    #[arg(long, env = "ROLECALL_TRUSTED_PROXY", value_delimiter = ',', value_name = "IP")]
+    trusted_proxy: Vec<IpAddr>,
+    /// Also serve /metrics here, without credentials
+    #[arg(long, env = "ROLECALL_METRICS_LISTEN", value_name = "HOST:PORT")]
+    metrics_listen: Option<String>,
+    /// Wrong passwords allowed each minute for one user from one address
+    #[arg(long, env = "ROLECALL_SIGN_IN_ATTEMPTS", default_value_t = 10, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    sign_in_attempts: u32,
+    /// Memory for remembered answers; 0 turns that off
+    #[arg(long, env = "ROLECALL_CACHE_MIB", default_value_t = 64, value_name = "MIB")]
+    cache_mib: u32,
+    /// info logs every request, error only failures, off nothing
+    #[arg(long, env = "ROLECALL_LOG_LEVEL", default_value = "info", value_name = "LEVEL")]
+    log_level: LevelFilter,
+}
+
+/// As browsers send it: in lower case, and without a default port or a slash.
+fn origin(text: &str) -> Result<String, &'static str> {
+    let is_origin =
+        |url: &url::Url| matches!(url.scheme(), "http" | "https") && url.path() == "/" && !text.contains('*');
+    let url = text.trim().parse().ok().filter(is_origin).ok_or("give an origin such as https://app.example.com")?;
+    Ok(url.origin().ascii_serialization())
+}
+
+pub fn run(database: &str, arguments: Arguments) -> Result<()> {
+    // First, so that a port in use leaves no database behind and no password printed.
+    let listeners = Listeners {
+        tls: arguments.tls_cert.zip(arguments.tls_key).map(|(cert, key)| tls::load(&cert, &key)).transpose()?,
+        api: listen(&arguments.listen, arguments.demo)?,
+        metrics: arguments.metrics_listen.map(|address| listen(&address, arguments.demo)).transpose()?,
+    };
+    let demo_folder = arguments.demo.then(|| tempfile::TempDir::with_prefix("rolecall-demo-")).transpose()?;
+    let store = match &demo_folder {
+        Some(folder) => demo::create(folder.path())?,
+        None => super::open(database)?,
+    };
+    ensure_administrator(&store)?;
+    announce(&listeners, arguments.demo)?;
+
+    let log = tracing_subscriber::fmt().json().flatten_event(true).with_target(false).with_writer(io::stderr);
+    log.with_max_level(arguments.log_level).log_internal_errors(false).init();
+    let settings = Settings {
+        public_url: arguments.public_url,
+        allowed_origins: arguments.cors_origin,
+        trusted_proxies: arguments.trusted_proxy,
+        sign_in_attempts: arguments.sign_in_attempts,
+        cache_bytes: u64::from(arguments.cache_mib) << 20,
+    };
+    Ok(api::serve(store, settings, listeners)?)
+}
+
+fn listen(address: &str, loopback_only: bool) -> Result<TcpListener> {
+    let failure = || format!("cannot listen on {address}");
+    let candidates: Vec<_> = address.to_socket_addrs().with_context(failure)?.collect();
+    let is_local = candidates.iter().all(|candidate| candidate.ip().is_loopback());
+    ensure!(
+        is_local || !loopback_only,
+        "the demo's password is public, so it listens on loopback only, not on {address}"
+    );
+    TcpListener::bind(&*candidates).with_context(failure)
+}
+
+fn ensure_administrator(store: &Store) -> Result<()> {
+    if store.read(|snapshot| snapshot.has_administrator())? {
+        return Ok(());
+    }
+    let chosen = match env::var("ROLECALL_ADMIN_PASSWORD") {
+        Ok(text) => Some(Password::new(text).context("ROLECALL_ADMIN_PASSWORD")?),
+        Err(env::VarError::NotPresent) => None,
+        Err(env::VarError::NotUnicode(_)) => bail!("ROLECALL_ADMIN_PASSWORD is not UTF-8"),
+    };
+    let is_random = chosen.is_none();
+    let password = chosen.unwrap_or_else(Password::random);
+    if make_first_administrator(store, &password)? {
+        let shown = if is_random {
+            format!(", shown only this once: {}", password.reveal())
+        } else {
+            " in ROLECALL_ADMIN_PASSWORD".to_owned()
+        };
+        writeln!(io::stdout(), "Created the administrator {FIRST_ADMINISTRATOR} with the password{shown}")?;
+    }
+    Ok(())
+}
+
+/// False if another instance was quicker.
+fn make_first_administrator(store: &Store, password: &Password) -> domain::Result<bool> {
+    let hash = password.hash()?;
+    store.write(&Actor::command("serve"), |change| {
+        let is_first = !change.view.has_administrator()?;
+        if is_first {
+            change.make_administrator(&Id::new(FIRST_ADMINISTRATOR)?, &hash)?;
+        }
+        Ok(is_first)
+    })
+}
+
+fn announce(listeners: &Listeners, is_demo: bool) -> Result<()> {
+    let (mut out, address) = (io::stdout(), listeners.api.local_addr()?);
+    if listeners.tls.is_none() && !address.ip().is_loopback() {
+        let advice = "Give --tls-cert and --tls-key, or put a TLS proxy in front.";
+        tell("warning", &format!("Plain HTTP on {address} sends passwords unencrypted. {advice}"));
+    }
+    if is_demo {
+        writeln!(out, "This is sample data, discarded on exit. Sign in as {FIRST_ADMINISTRATOR} / {}", demo::PASSWORD)?;
+    }
+    if let Some(metrics) = &listeners.metrics {
+        writeln!(out, "Metrics are at http://{}/metrics", metrics.local_addr()?)?;
+    }
+    Ok(writeln!(out, "Serving on {}://{address}", if listeners.tls.is_some() { "https" } else { "http" })?)
+}

@@ -1,0 +1,146 @@
+//! What an import asks for, gathered from all its files, whatever their format.
+
+use std::collections::HashMap;
+
+use super::{Error, Id, Kind, Profile, Result, Terms, check_text};
+
+/// Where something was read: the number of a file, and a line in it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub file: u32,
+    pub line: u32,
+}
+
+impl Place {
+    /// In words, for a message about another place.
+    pub fn as_seen_from(self, here: Self) -> String {
+        format!("line {}{}", self.line, if self.file == here.file { "" } else { " of an earlier file" })
+    }
+}
+
+/// How much the files say about an entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// Only referred to; it must exist.
+    Expected,
+    /// Only named; it is created if missing.
+    Implied,
+    Described,
+}
+
+/// A position in [`Document::drafts`].
+pub type Handle = usize;
+
+#[derive(Debug)]
+pub struct Draft {
+    pub kind: Kind,
+    pub id: Id,
+    /// A field that is `None` is left as it is stored. An empty one is cleared.
+    pub profile: Profile,
+    pub standing: Standing,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub struct DraftLink {
+    pub parent: Handle,
+    pub member: Handle,
+    /// Boxed, as most links have none.
+    pub terms: Option<Box<Terms>>,
+    pub place: Place,
+}
+
+/// A fault, or a warning, and where it is.
+#[derive(Debug)]
+pub struct Finding {
+    pub place: Place,
+    pub message: String,
+}
+
+#[derive(Debug, Default)]
+pub struct Document {
+    pub drafts: Vec<Draft>,
+    /// The same link may stand more than once, but never with terms that disagree.
+    pub links: Vec<DraftLink>,
+    handles: [HashMap<Box<str>, Handle>; 3],
+    terms: HashMap<(Handle, Handle), usize>,
+}
+
+impl Document {
+    pub fn find(&self, kind: Kind, key: &str) -> Option<Handle> {
+        self.handles[kind as usize].get(key).copied()
+    }
+
+    pub fn mention(&mut self, kind: Kind, id: Id, standing: Standing, place: Place) -> Handle {
+        let Some(handle) = self.find(kind, id.key()) else {
+            self.handles[kind as usize].insert(id.key().into(), self.drafts.len());
+            self.drafts.push(Draft { kind, id, profile: Profile::default(), standing, place });
+            return self.drafts.len() - 1;
+        };
+        let draft = &mut self.drafts[handle];
+        if standing > draft.standing {
+            // The spelling in an entry's own description wins over that in a reference to it.
+            (draft.id, draft.standing, draft.place) = (id, standing, place);
+        }
+        handle
+    }
+
+    /// A second description of an entry may add to the first, but not contradict it.
+    pub fn describe(&mut self, kind: Kind, id: Id, mut profile: Profile, place: Place) -> Result<Handle> {
+        let handle = self.mention(kind, id, Standing::Described, place);
+        profile.check()?;
+        let Draft { id, profile: known, place: first, .. } = &mut self.drafts[handle];
+        for ((field, known), (_, new)) in known.fields_mut().zip(profile.fields_mut()) {
+            merge(field, known, new.take())
+                .map_err(|clash| disagreement(&format!("{kind} {id}"), &clash, *first, place))?;
+        }
+        Ok(handle)
+    }
+
+    pub fn link(&mut self, parent: Handle, member: Handle, place: Place) {
+        self.links.push(DraftLink { parent, member, terms: None, place });
+    }
+
+    pub fn link_with(&mut self, parent: Handle, member: Handle, terms: Terms, place: Place) -> Result<()> {
+        if terms == Terms::default() {
+            self.link(parent, member, place);
+            return Ok(());
+        }
+        check_text("createdBy", terms.created_by.as_deref().unwrap_or_default())?;
+        let position = *self.terms.entry((parent, member)).or_insert(self.links.len());
+        if position == self.links.len() {
+            self.link(parent, member, place);
+        }
+        let link = &mut self.links[position];
+        let known = link.terms.get_or_insert_default();
+        merge("createdAt", &mut known.created_at, terms.created_at)
+            .and_then(|()| merge("createdBy", &mut known.created_by, terms.created_by))
+            .and_then(|()| merge("expiresAt", &mut known.expires_at, terms.expires_at))
+            .map_err(|clash| {
+                let grant = format!("grant of {} to {}", self.drafts[parent].id, self.drafts[member].id);
+                disagreement(&grant, &clash, link.place, place)
+            })
+    }
+
+    /// Where the files put one of these groups into the next.
+    pub fn place_of_chain(&self, chain: &[String]) -> Option<Place> {
+        let groups: Vec<_> = chain.iter().map(|id| self.find(Kind::Group, &super::fold(id))).collect();
+        let on_chain = |link: &&DraftLink| groups.windows(2).any(|pair| pair == [Some(link.member), Some(link.parent)]);
+        self.links.iter().filter(on_chain).map(|link| link.place).max()
+    }
+}
+
+fn merge<T: PartialEq + ToString>(field: &str, known: &mut Option<T>, new: Option<T>) -> Result<(), String> {
+    match (&known, new) {
+        (Some(known), Some(new)) if *known != new => {
+            return Err(format!("{field} {:?} here but {:?}", new.to_string(), known.to_string()));
+        }
+        (None, new) => *known = new,
+        _ => {}
+    }
+    Ok(())
+}
+
+fn disagreement(subject: &str, clash: &str, first: Place, second: Place) -> Error {
+    Error::Invalid(format!("The {subject} has {clash} on {}. Make them agree.", first.as_seen_from(second)))
+}

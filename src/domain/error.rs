@@ -1,0 +1,41 @@
+use super::{Id, Kind, Timestamp, nesting::MAX_DEPTH};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why something was refused or failed. Each message says what to do, and is safe to show to the
+/// caller, except the last three: those are for the operator.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{0}")]
+    Invalid(String),
+    #[error("There is no {0} {1}. Check the id, or create the {0} first.")]
+    Unknown(Kind, Id),
+    #[error("There was no {0} {1} at {2}. History starts when Rolecall records a fact.")]
+    UnknownThen(Kind, Id, Timestamp),
+    #[error("The {0} {1} is not a direct member. List the members to see who is.")]
+    NotAMember(Kind, Id),
+    #[error("Groups cannot form a cycle: {}. Remove one of these memberships.", chain(.0))]
+    Cycle(Vec<String>),
+    #[error("Groups nest at most {MAX_DEPTH} deep. Shorten the chain {}.", chain(.0))]
+    TooDeep(Vec<String>),
+    #[error(
+        "This would leave no user who has a password and holds Administrator without expiry. \
+         Make another such administrator first."
+    )]
+    LastAdministrator,
+    #[error("The role {0} is built in and cannot be deleted. Revoke its grants instead.")]
+    BuiltInRole(Id),
+    #[error("HTTP Basic cannot carry the colon in {0}, so this user could never sign in. Use an id without one.")]
+    CannotSignIn(Id),
+    /// Storage is out of reach, busy or full; the same request may work later.
+    #[error("{0}")]
+    Unavailable(String),
+    #[error("{0}")]
+    Internal(String),
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+fn chain(groups: &[String]) -> String {
+    groups.iter().map(|id| format!("{id:?}")).collect::<Vec<_>>().join(" in ")
+}

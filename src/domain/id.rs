@@ -1,0 +1,78 @@
+use std::{fmt, str::FromStr};
+
+use caseless::Caseless;
+use serde::{Deserialize, Deserializer, de};
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Error, Result};
+
+const MAX_CHARS: usize = 255;
+
+/// A valid id. It keeps its spelling, and compares by its key.
+#[derive(Clone, Debug)]
+pub struct Id {
+    text: Box<str>,
+    /// Only if it differs from the text, which saves much memory in a large import.
+    key: Option<Box<str>>,
+}
+
+impl Id {
+    pub fn new(text: &str) -> Result<Self> {
+        let fault = if text.is_empty() {
+            "cannot be empty"
+        } else if text.chars().count() > MAX_CHARS {
+            return Err(Error::Invalid(format!("An id has at most {MAX_CHARS} characters.")));
+        } else if text.contains(char::is_control) {
+            "cannot contain control characters"
+        } else if text.trim() != text {
+            "cannot start or end with a space"
+        } else if matches!(text, "." | "..") {
+            "cannot be one or two dots"
+        } else {
+            let key = fold(text);
+            return Ok(Self { key: (key != text).then(|| key.into()), text: text.into() });
+        };
+        Err(Error::Invalid(format!("{text:?} is not valid: an id {fault}.")))
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub fn key(&self) -> &str {
+        self.key.as_deref().unwrap_or(&self.text)
+    }
+}
+
+/// The form in which text is matched and ordered: Unicode's canonical caseless match, recomposed.
+/// Keys are stored, so this must never change.
+pub fn fold(text: &str) -> String {
+    if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfd().default_case_fold().nfc().collect() }
+}
+
+impl PartialEq for Id {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+/// Quoted and escaped, for messages.
+impl fmt::Display for Id {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:?}", self.text)
+    }
+}
+
+impl FromStr for Id {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::new(text)
+    }
+}
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+    }
+}

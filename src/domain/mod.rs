@@ -1,0 +1,23 @@
+//! The directory's vocabulary and rules. Nothing here knows HTTP or SQL.
+//!
+//! The directory is one graph. Users, groups and roles are its *entries*. A *link* puts a member
+//! under a parent: it is a grant when the parent is a role, and a membership when it is a group.
+
+pub mod document;
+mod entry;
+mod error;
+mod event;
+mod fields;
+mod id;
+pub mod nesting;
+pub mod password;
+pub mod reach;
+pub mod spreadsheet;
+mod time;
+
+pub use entry::{ADMINISTRATOR, Entry, Grant, Kind, Outcome, Pk, Profile, Terms, check_text, is_built_in_role};
+pub use error::{Error, Result};
+pub use event::{Action, Actor, Event};
+pub use fields::{Field, Fields};
+pub use id::{Id, fold};
+pub use time::Timestamp;

@@ -1,0 +1,54 @@
+use std::{fmt, str::FromStr};
+
+use chrono::{DateTime, Datelike, SecondsFormat, Utc};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::{Error, Result};
+
+/// An instant, in microseconds since 1970.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Timestamp(pub i64);
+
+impl Timestamp {
+    pub const NEVER: Self = Self(i64::MAX);
+
+    pub fn now() -> Self {
+        Self(Utc::now().timestamp_micros())
+    }
+
+    fn rfc3339(self) -> String {
+        DateTime::from_timestamp_micros(self.0).unwrap_or_default().to_rfc3339_opts(SecondsFormat::AutoSi, true)
+    }
+}
+
+impl FromStr for Timestamp {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        DateTime::parse_from_rfc3339(text)
+            .ok()
+            .and_then(|time| DateTime::from_timestamp_micros(time.timestamp_micros()))
+            // An offset can carry a time into a year that RFC 3339 cannot write in UTC.
+            .filter(|time| (1..=9999).contains(&time.year()))
+            .map(|time| Self(time.timestamp_micros()))
+            .ok_or_else(|| Error::Invalid(format!("{text:?} is not an RFC 3339 time, such as 2026-09-30T17:00:00Z.")))
+    }
+}
+
+impl fmt::Display for Timestamp {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.rfc3339())
+    }
+}
+
+impl Serialize for Timestamp {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.rfc3339())
+    }
+}
+
+impl<'de> Deserialize<'de> for Timestamp {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+    }
+}

@@ -1,0 +1,113 @@
+//! Bytes to text, for every format. Afterwards each line ends with `\n`, the last one too.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// A line, or 0 for the whole file, and what there is to say about it.
+type Remark = (usize, String);
+
+/// Gives the text, and a warning if the encoding was a guess.
+pub fn decode(mut bytes: Vec<u8>, chosen: Option<&'static Encoding>) -> Result<(String, Option<Remark>), Remark> {
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err((0, "This is a workbook or an archive. Save it as CSV first.".to_owned()));
+    }
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let known = marked.or(chosen).or_else(|| unmarked_utf16(&bytes));
+    let (text, doubt) = match known {
+        Some(encoding) if encoding != UTF_8 => (convert(&bytes, encoding)?, None),
+        _ => {
+            mend_folded_characters(&mut bytes);
+            match String::from_utf8(bytes) {
+                Ok(text) => (text, None),
+                Err(error) if known.is_some() => (convert(error.as_bytes(), UTF_8)?, None),
+                Err(error) => guess_windows_1252(error.as_bytes())?,
+            }
+        }
+    };
+    if text.contains('\0') {
+        return Err((0, "This is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.".to_owned()));
+    }
+    Ok((tidy(text), doubt))
+}
+
+/// Every format starts with mostly ASCII, which in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(200)];
+    let mostly_zero =
+        |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(offset, _)| mostly_zero(offset)).map(|(_, encoding)| encoding)
+}
+
+/// LDIF may fold a line inside a character. This moves the rest of the character before the fold.
+fn mend_folded_characters(bytes: &mut Vec<u8>) {
+    if str::from_utf8(bytes).is_ok() {
+        return;
+    }
+    let mut mended = bytes.clone();
+    for position in 0..mended.len() {
+        let fold = [&b"\r\n "[..], b"\n "].into_iter().find(|fold| mended[..position].ends_with(fold));
+        if let Some(fold) = fold.filter(|_| (0x80..0xc0).contains(&mended[position])) {
+            mended[position - fold.len()..=position].rotate_right(1);
+        }
+    }
+    if str::from_utf8(&mended).is_ok() {
+        *bytes = mended;
+    }
+}
+
+fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Remark> {
+    let (text, is_damaged) = encoding.decode_with_bom_removal(bytes);
+    if is_damaged {
+        let (line, _) = first_line_with(&text, |c| c == char::REPLACEMENT_CHARACTER);
+        return Err((line, format!("This line is not valid {}. Save the file again as UTF-8.", encoding.name())));
+    }
+    Ok(text.into_owned())
+}
+
+fn guess_windows_1252(bytes: &[u8]) -> Result<(String, Option<Remark>), Remark> {
+    let is_utf8 = |line: &[u8]| str::from_utf8(line).is_ok();
+    let lines = || bytes.split(|&byte| byte == b'\n');
+    if lines().any(|line| !line.is_ascii() && is_utf8(line)) {
+        let line = lines().take_while(|line| is_utf8(line)).count() + 1;
+        return Err((
+            line,
+            "This line is not UTF-8, but others are. Save the file again as UTF-8, or give --encoding.".to_owned(),
+        ));
+    }
+    let text = convert(bytes, WINDOWS_1252)?;
+    // The bytes that this code page lacks come out as control characters.
+    if text.contains(|c| ('\u{80}'..='\u{9f}').contains(&c)) {
+        let (line, _) = first_line_with(&text, |c| ('\u{80}'..='\u{9f}').contains(&c));
+        return Err((
+            line,
+            "This line is neither UTF-8 nor Windows-1252. Name the file's encoding with --encoding.".to_owned(),
+        ));
+    }
+    let (line, word) = first_line_with(&text, |c| !c.is_ascii());
+    let doubt =
+        format!("The file is not UTF-8, so it was read as Windows-1252. If {word:?} looks wrong, give --encoding.");
+    Ok((text, Some((line, doubt))))
+}
+
+/// The line's number, and the word there that has such a character.
+fn first_line_with(text: &str, wanted: impl Fn(char) -> bool + Copy) -> (usize, String) {
+    let found = text.lines().zip(1..).find_map(|(line, number)| {
+        let word = line.split(|c: char| c.is_ascii() && !c.is_alphanumeric()).find(|word| word.contains(wanted))?;
+        Some((number, word.chars().take(40).collect()))
+    });
+    found.unwrap_or_default()
+}
+
+fn tidy(mut text: String) -> String {
+    // Files that were joined keep a byte-order mark each; DOS ended a file with Ctrl-Z.
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    text.truncate(text.trim_end_matches('\x1a').len());
+    for (found, plain) in [("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\n\u{feff}", "\n")] {
+        if text.contains(found) {
+            text = text.replace(found, plain);
+        }
+    }
+    if !text.ends_with('\n') {
+        text.push('\n');
+    }
+    text
+}

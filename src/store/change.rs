@@ -1,0 +1,105 @@
+//! A write transaction: its time, its events, and the check that ends it.
+
+use diesel::{dsl::max, prelude::*};
+
+use super::{
+    backend::{BATCH, Db, on_either},
+    schema::{EntryRow, EventRow, LinkRow, entries, events, links, revision},
+    snapshot::Snapshot,
+};
+use crate::domain::{Action, Actor, Error, Kind, Pk, Result, Timestamp, fold};
+
+pub struct Change<'a> {
+    /// The directory as of this change, apart from rows that still wait to be flushed.
+    pub view: Snapshot<'a>,
+    pub(super) actor: &'a Actor,
+    actor_key: String,
+    had_administrator: bool,
+    /// Writes take turns, so keys are counted here, and rows can be inserted in batches.
+    last_entry: Pk,
+    last_event: i64,
+    changed: bool,
+    pub(super) new_entries: Vec<EntryRow>,
+    pub(super) new_links: Vec<LinkRow>,
+    new_events: Vec<EventRow>,
+}
+
+impl<'a> Change<'a> {
+    pub(super) fn begin(db: &'a mut Db, actor: &'a Actor) -> Result<Self> {
+        db.lock_revision()?;
+        let mut view = Snapshot::take(db)?;
+        // Later than the last write even if the clock is not.
+        view.recorded = view.clock.max(Timestamp(view.recorded.0 + 1));
+        let last_entry: Option<Pk> = entries::table.select(max(entries::pk)).get_result(view.db)?;
+        let last_event: Option<i64> = events::table.select(max(events::pk)).get_result(view.db)?;
+        Ok(Self {
+            had_administrator: view.has_administrator()?,
+            view,
+            actor,
+            actor_key: fold(&actor.id),
+            last_entry: last_entry.unwrap_or(0),
+            last_event: last_event.unwrap_or(0),
+            changed: false,
+            new_entries: Vec::new(),
+            new_links: Vec::new(),
+            new_events: Vec::new(),
+        })
+    }
+
+    pub(super) fn at(&self) -> Timestamp {
+        self.view.recorded
+    }
+
+    pub(super) fn next_pk(&mut self) -> Pk {
+        self.last_entry += 1;
+        self.last_entry
+    }
+
+    /// Every step of a change ends here.
+    pub(super) fn record(
+        &mut self,
+        action: Action,
+        (kind, entry): (Kind, Pk),
+        member: Option<Pk>,
+        expires_at: Option<Timestamp>,
+    ) -> Result<()> {
+        self.changed = true;
+        self.last_event += 1;
+        self.new_events.push(EventRow {
+            pk: self.last_event,
+            at: self.at().0,
+            actor: self.actor.id.clone(),
+            actor_key: self.actor_key.clone(),
+            action: action.name(kind),
+            entry,
+            member,
+            expires_at: expires_at.map(|time| time.0),
+        });
+        if self.new_events.len() >= BATCH { self.flush() } else { Ok(()) }
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        on_either!(&mut *self.view.db, |connection| {
+            diesel::insert_into(entries::table).values(&self.new_entries).execute(connection)?;
+            diesel::insert_into(links::table).values(&self.new_links).execute(connection)?;
+            diesel::insert_into(events::table).values(&self.new_events).execute(connection)?;
+        });
+        self.new_entries.clear();
+        self.new_links.clear();
+        self.new_events.clear();
+        Ok(())
+    }
+
+    /// Checks the outcome rather than each operation, so no route can lose the last administrator.
+    pub(super) fn finish(&mut self) -> Result<()> {
+        if !self.changed {
+            return Ok(());
+        }
+        self.flush()?;
+        if self.had_administrator && !self.view.has_administrator()? {
+            return Err(Error::LastAdministrator);
+        }
+        diesel::update(revision::table).set(revision::changed_at.eq(self.at().0)).execute(self.view.db)?;
+        Ok(())
+    }
+}

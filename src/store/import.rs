@@ -1,0 +1,172 @@
+//! Applies a document: adds and updates, all or nothing, and removes nothing.
+
+use std::collections::HashMap;
+
+use diesel::prelude::*;
+
+use super::{
+    Change, Store,
+    backend::BATCH,
+    links::End,
+    schema::{EntryRow, LinkRow, OPEN, entries, links},
+};
+use crate::domain::{
+    Actor, Entry, Error, Grant, Kind, Outcome, Pk, Profile, Result,
+    document::{Document, Draft, DraftLink, Finding, Handle, Standing},
+};
+
+/// What an import did, or would do, with one part of the document.
+pub enum Step<'a> {
+    /// With the names of the fields that change in an update.
+    Entry(&'a Draft, Outcome, Vec<&'static str>),
+    Link {
+        parent: &'a Draft,
+        member: &'a Draft,
+        outcome: Outcome,
+    },
+}
+
+pub enum ImportError {
+    /// The document does not fit the directory.
+    Refused(Vec<Finding>),
+    Failed(Error),
+}
+
+impl From<Error> for ImportError {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl Store {
+    /// A dry run does all the same work and then rolls back, so it cannot disagree with a real one.
+    pub fn import(&self, document: &Document, dry_run: bool, mut report: impl FnMut(Step)) -> Result<(), ImportError> {
+        let mut rehearsed = false;
+        let result = self.write(&Actor::command("import"), |change| {
+            change.import(document, &mut report)?;
+            if dry_run {
+                change.finish()?;
+                rehearsed = true;
+                return Err(ImportError::Refused(Vec::new()));
+            }
+            Ok(())
+        });
+        if rehearsed { Ok(()) } else { result }
+    }
+}
+
+impl Change<'_> {
+    fn import(&mut self, document: &Document, report: &mut impl FnMut(Step)) -> Result<(), ImportError> {
+        self.view.db.prepare_for_bulk()?;
+        // In key order, rows go to the ends of the indexes instead of all over them.
+        let mut order: Vec<Handle> = (0..document.drafts.len()).collect();
+        order.sort_unstable_by_key(|&handle| (document.drafts[handle].kind, document.drafts[handle].id.key()));
+
+        let (pks, stored_links) = self.import_entries(document, &order, report)?;
+        self.import_links(document, &order, &pks, stored_links, report)?;
+        self.flush()?;
+        self.view.check_all_nesting().map_err(|error| match &error {
+            Error::Cycle(chain) | Error::TooDeep(chain) => {
+                let place = document.place_of_chain(chain).unwrap_or_default();
+                ImportError::Refused(vec![Finding { place, message: error.to_string() }])
+            }
+            _ => error.into(),
+        })?;
+        if document.drafts.len() + document.links.len() > BATCH {
+            self.view.db.finish_bulk()?;
+        }
+        Ok(())
+    }
+
+    /// Gives each draft's key, and the links that those already stored have to their parents.
+    fn import_entries(
+        &mut self,
+        document: &Document,
+        order: &[Handle],
+        report: &mut impl FnMut(Step),
+    ) -> Result<(Vec<Pk>, StoredLinks), ImportError> {
+        let drafts = &document.drafts;
+        let (mut pks, mut stored_links, mut missing) = (vec![0; drafts.len()], StoredLinks::new(), Vec::new());
+        for batch in order.chunk_by(|&a, &b| drafts[a].kind == drafts[b].kind).flat_map(|kind| kind.chunks(BATCH)) {
+            let keys = batch.iter().map(|&handle| drafts[handle].id.key());
+            let mut stored = self.stored_entries(drafts[batch[0]].kind, keys, &mut stored_links)?;
+            for &handle in batch {
+                let draft = &drafts[handle];
+                match (stored.remove(draft.id.key()), draft.standing) {
+                    (None, Standing::Expected) => missing.push(Finding {
+                        place: draft.place,
+                        message: Error::Unknown(draft.kind, draft.id.clone()).to_string(),
+                    }),
+                    (None, _) => {
+                        pks[handle] = self.create(draft.kind, draft.id.clone(), draft.profile.clone())?.pk;
+                        report(Step::Entry(draft, Outcome::Added, Vec::new()));
+                    }
+                    (Some(mut entry), Standing::Described) => {
+                        pks[handle] = entry.pk;
+                        let before = entry.profile.clone();
+                        let outcome = self.update(&mut entry, draft.profile.clone().filled_from(&before))?;
+                        report(Step::Entry(draft, outcome, differences(&before, &entry.profile)));
+                    }
+                    (Some(entry), _) => pks[handle] = entry.pk,
+                }
+            }
+        }
+        if missing.is_empty() { Ok((pks, stored_links)) } else { Err(ImportError::Refused(missing)) }
+    }
+
+    fn stored_entries<'k>(
+        &mut self,
+        kind: Kind,
+        keys: impl Iterator<Item = &'k str>,
+        stored_links: &mut StoredLinks,
+    ) -> Result<HashMap<String, Entry>> {
+        let rows: Vec<EntryRow> = entries::table
+            .filter(entries::kind.eq(kind as i64).and(entries::key.eq_any(keys)).and(entries::ended_at.eq(OPEN)))
+            .load(self.view.db)?;
+        let links: Vec<LinkRow> = links::table
+            .filter(links::member.eq_any(rows.iter().map(|row| row.pk)).and(links::ended_at.eq(OPEN)))
+            .load(self.view.db)?;
+        stored_links.extend(links.into_iter().map(|link| ((link.parent, link.member), link.into_grant())));
+        rows.into_iter().map(|row| Ok((row.key.clone(), row.into_entry()?))).collect()
+    }
+
+    fn import_links(
+        &mut self,
+        document: &Document,
+        order: &[Handle],
+        pks: &[Pk],
+        mut stored_links: StoredLinks,
+        report: &mut impl FnMut(Step),
+    ) -> Result<()> {
+        let mut ranks = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(rank, &handle)| ranks[handle] = rank);
+        let mut wanted: Vec<&DraftLink> = document.links.iter().collect();
+        // Of a link that is given twice, the one with terms stays.
+        wanted.sort_by_cached_key(|link| (ranks[link.parent], ranks[link.member], link.terms.is_none()));
+        wanted.dedup_by_key(|link| (link.parent, link.member));
+
+        for link in wanted {
+            let (parent, member) = (&document.drafts[link.parent], &document.drafts[link.member]);
+            let stored = stored_links.remove(&(pks[link.parent], pks[link.member]));
+            let grant = match (&link.terms, &stored) {
+                // Otherwise a file with an expired grant would start it anew on each run.
+                (Some(terms), Some(stored)) if terms.expires_at.is_some() && terms.expires_at == stored.expires_at => {
+                    terms.filled_from(stored)
+                }
+                (Some(terms), _) => terms.filled_from(&self.continued(stored.as_ref())),
+                (None, _) => self.continued(stored.as_ref()),
+            };
+            let parent_end = End { kind: parent.kind, pk: pks[link.parent], key: parent.id.key() };
+            let member_end = End { kind: member.kind, pk: pks[link.member], key: member.id.key() };
+            report(Step::Link { parent, member, outcome: self.set_link(parent_end, member_end, stored, grant)? });
+        }
+        Ok(())
+    }
+}
+
+/// By parent and member.
+type StoredLinks = HashMap<(Pk, Pk), Grant>;
+
+fn differences(before: &Profile, after: &Profile) -> Vec<&'static str> {
+    before.fields().zip(after.fields()).filter(|(before, after)| before != after).map(|((name, _), _)| name).collect()
+}

@@ -1,0 +1,106 @@
+//! Where a database is. A PostgreSQL URL may hold a password, so only this file sees it whole.
+
+use std::{fmt, path::PathBuf};
+
+use percent_encoding::percent_decode_str;
+
+use crate::domain::{Error, Result};
+
+#[derive(Clone)]
+pub enum Location {
+    /// Absolute, so that SQLite cannot take it for `:memory:` or a `file:` URI.
+    Sqlite(PathBuf),
+    Postgres(PostgresUrl),
+}
+
+impl Location {
+    pub fn parse(text: &str) -> Result<Self> {
+        if let Some(rest) = text.strip_prefix("postgres://").or_else(|| text.strip_prefix("postgresql://")) {
+            return PostgresUrl::parse(rest).map(Self::Postgres);
+        }
+        if text.is_empty() || text.contains("://") || text.contains("password=") || text.starts_with("postgres:") {
+            return Err(Error::Invalid("a database is a file path or a postgres:// URL".to_owned()));
+        }
+        Ok(Self::Sqlite(std::path::absolute(text)?))
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Sqlite(path) => path.display().fmt(formatter),
+            Self::Postgres(url) => write!(formatter, "postgres://{}", url.address),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct PostgresUrl {
+    /// `user:password@`, or nothing.
+    credentials: String,
+    /// Hosts, ports and the database's name.
+    address: String,
+    query: String,
+}
+
+impl PostgresUrl {
+    fn parse(rest: &str) -> Result<Self> {
+        let (credentials, rest) = rest.split_at(rest.rfind('@').map_or(0, |at| at + 1));
+        let (address, query) = rest.split_once('?').unwrap_or((rest, ""));
+        // libpq would split such a URL inside the password, and quote the pieces in its messages.
+        let misleading = credentials.trim_end_matches('@').contains(['@', '/', '?'])
+            || credentials.ends_with("@@")
+            || query.split('&').any(|pair| !pair.is_empty() && pair.matches('=').count() != 1)
+            || [credentials, rest].iter().any(|part| part.contains(char::is_whitespace) || has_stray_percent(part));
+        if misleading {
+            return Err(Error::Invalid(
+                "the PostgreSQL URL is malformed: percent-encode any @ / ? & = % or space inside its values".to_owned(),
+            ));
+        }
+        let url = Self { credentials: credentials.to_owned(), address: address.to_owned(), query: query.to_owned() };
+        if url.demands_tls() && !cfg!(feature = "postgres-tls") {
+            return Err(Error::Invalid(
+                "the URL asks for TLS to PostgreSQL, which this build lacks: build with --features postgres-tls"
+                    .to_owned(),
+            ));
+        }
+        Ok(url)
+    }
+
+    fn parameters(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.query.split('&').filter_map(|pair| pair.split_once('='))
+    }
+
+    fn demands_tls(&self) -> bool {
+        self.parameters().any(|parameter| {
+            matches!(
+                parameter,
+                ("sslmode", "require" | "verify-ca" | "verify-full") | ("ssl", "true") | ("sslrootcert", "system")
+            )
+        })
+    }
+
+    /// For libpq, with defaults that notice a lost server within seconds. The URL's own settings come later and win.
+    pub fn reveal(&self) -> String {
+        let Self { credentials, address, query } = self;
+        let defaults = "application_name=rolecall&connect_timeout=3&tcp_user_timeout=5000\
+                        &keepalives_idle=5&keepalives_interval=1&keepalives_count=3";
+        format!("postgres://{credentials}{address}?{defaults}&{query}").trim_end_matches('&').to_owned()
+    }
+
+    /// A message from libpq on one line, without any password.
+    pub fn scrub(&self, message: &str) -> String {
+        let in_credentials = self.credentials.trim_end_matches('@').split_once(':').map(|(_, password)| password);
+        let in_query = self.parameters().filter(|(name, _)| name.ends_with("password")).map(|(_, value)| value);
+        let mut message = message.to_owned();
+        for secret in in_query.chain(in_credentials).filter(|secret| !secret.is_empty()) {
+            message = message.replace(secret, "***").replace(&*percent_decode_str(secret).decode_utf8_lossy(), "***");
+        }
+        message.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+}
+
+fn has_stray_percent(text: &str) -> bool {
+    let is_escape = |rest: &str| rest.get(..2).is_some_and(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()));
+    !text.split('%').skip(1).all(is_escape)
+}

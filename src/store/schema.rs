@@ -1,0 +1,160 @@
+//! The tables, as both backends have them. `migrations/` explains each.
+
+use diesel::prelude::*;
+
+use crate::domain::{Entry, Grant, Id, Pk, Profile, Result, Timestamp, fold};
+
+/// The `ended_at` of a row that is still in force.
+pub const OPEN: i64 = Timestamp::NEVER.0;
+
+table! {
+    revision (changed_at) {
+        changed_at -> BigInt,
+    }
+}
+
+table! {
+    entries (pk) {
+        pk -> BigInt,
+        kind -> BigInt,
+        key -> Text,
+        id -> Text,
+        name -> Text,
+        email -> Nullable<Text>,
+        phone -> Nullable<Text>,
+        department -> Nullable<Text>,
+        description -> Nullable<Text>,
+        password_hash -> Nullable<Text>,
+        search_text -> Text,
+        started_at -> BigInt,
+        ended_at -> BigInt,
+    }
+}
+
+table! {
+    former_names (entry, ended_at) {
+        entry -> BigInt,
+        ended_at -> BigInt,
+        name -> Text,
+    }
+}
+
+table! {
+    links (parent, member_kind, member_key, ended_at) {
+        parent -> BigInt,
+        member_kind -> BigInt,
+        member_key -> Text,
+        ended_at -> BigInt,
+        started_at -> BigInt,
+        member -> BigInt,
+        expires_at -> Nullable<BigInt>,
+        created_at -> BigInt,
+        created_by -> Text,
+    }
+}
+
+table! {
+    events (pk) {
+        pk -> BigInt,
+        at -> BigInt,
+        actor -> Text,
+        actor_key -> Text,
+        action -> Text,
+        entry -> BigInt,
+        member -> Nullable<BigInt>,
+        expires_at -> Nullable<BigInt>,
+    }
+}
+
+allow_tables_to_appear_in_same_query!(entries, links);
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = entries, treat_none_as_default_value = false)]
+pub struct EntryRow {
+    pub pk: Pk,
+    pub kind: i64,
+    pub key: String,
+    pub id: String,
+    pub name: String,
+    pub email: Option<String>,
+    pub phone: Option<String>,
+    pub department: Option<String>,
+    pub description: Option<String>,
+    pub password_hash: Option<String>,
+    pub search_text: String,
+    pub started_at: i64,
+    pub ended_at: i64,
+}
+
+impl EntryRow {
+    pub fn new(entry: &Entry, started_at: Timestamp) -> Self {
+        let Profile { email, phone, department, description, .. } = entry.profile.clone();
+        Self {
+            pk: entry.pk,
+            kind: entry.kind as i64,
+            key: entry.id.key().to_owned(),
+            id: entry.id.as_str().to_owned(),
+            name: entry.name().to_owned(),
+            search_text: [entry.id.key(), &fold(entry.name()), &fold(email.as_deref().unwrap_or_default())]
+                .join("\x1f"),
+            email,
+            phone,
+            department,
+            description,
+            password_hash: None,
+            started_at: started_at.0,
+            ended_at: OPEN,
+        }
+    }
+
+    pub fn into_entry(self) -> Result<Entry> {
+        let Self { pk, kind, id, name, email, phone, department, description, .. } = self;
+        let profile = Profile { name: Some(name), email, phone, department, description };
+        Ok(Entry { pk, kind: kind.try_into()?, id: Id::new(&id)?, profile })
+    }
+}
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = former_names, treat_none_as_default_value = false)]
+pub struct FormerNameRow {
+    pub entry: Pk,
+    pub ended_at: i64,
+    pub name: String,
+}
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = links, treat_none_as_default_value = false)]
+pub struct LinkRow {
+    pub parent: Pk,
+    pub member_kind: i64,
+    pub member_key: String,
+    pub ended_at: i64,
+    pub started_at: i64,
+    pub member: Pk,
+    pub expires_at: Option<i64>,
+    pub created_at: i64,
+    pub created_by: String,
+}
+
+impl LinkRow {
+    pub fn into_grant(self) -> Grant {
+        Grant {
+            created_at: Timestamp(self.created_at),
+            created_by: self.created_by,
+            expires_at: self.expires_at.map(Timestamp),
+        }
+    }
+}
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = events, treat_none_as_default_value = false)]
+pub struct EventRow {
+    pub pk: i64,
+    pub at: i64,
+    pub actor: String,
+    pub actor_key: String,
+    pub action: String,
+    pub entry: Pk,
+    pub member: Option<Pk>,
+    pub expires_at: Option<i64>,
+}
