@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use serde::Serialize;
 
 use crate::{
-    domain::{Field, Fields, Id, Kind, Result, Timestamp},
+    domain::{Field, Fields, Id, Kind, Result, Timestamp, is_built_in_role},
     store::{Listed, Listing, Snapshot, Source, Window},
 };
 
@@ -83,8 +83,12 @@ fn each_entry(snapshot: &mut Snapshot, kind: Kind, mut write: impl FnMut(Entry) 
 }
 
 fn with_members(snapshot: &mut Snapshot, kind: Kind, mut parent: Entry) -> Result<Entry> {
-    let source = Source::Members(snapshot.entry(kind, &Id::new(&parent.id)?)?.pk);
-    list(snapshot, source, &[Field::CreatedAt, Field::CreatedBy, Field::ExpiresAt], |member| {
+    let pk = snapshot.entry(kind, &Id::new(&parent.id)?)?.pk;
+    if is_built_in_role(pk) {
+        // A new database describes these roles, so the lack of a description must be spelt out.
+        parent.description.get_or_insert_default();
+    }
+    list(snapshot, Source::Members(pk), &[Field::CreatedAt, Field::CreatedBy, Field::ExpiresAt], |member| {
         let (id, terms) = (member.id.to_owned(), member.terms.clone());
         match (kind, member.kind) {
             (Kind::Group, Kind::User) => parent.users.push(id),

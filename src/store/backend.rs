@@ -70,7 +70,8 @@ impl Db {
     }
 
     fn run(&mut self, sqlite: &str, postgres: &str) -> Result<()> {
-        Ok(self.batch_execute(if matches!(self, Self::Sqlite(_)) { sqlite } else { postgres })?)
+        let statements = if matches!(self, Self::Sqlite(_)) { sqlite } else { postgres };
+        if statements.is_empty() { Ok(()) } else { Ok(self.batch_execute(statements)?) }
     }
 
     /// Commits if `work` succeeds, and otherwise leaves nothing behind.

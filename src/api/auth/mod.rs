@@ -42,7 +42,7 @@ pub struct SignIn {
     /// Keys the digests, so that memory holds nothing that can be checked against a list of passwords elsewhere.
     secret: [u8; 32],
     remembered: Cache<blake3::Hash, Arc<Caller>>,
-    throttle: Throttle,
+    throttle: Arc<Throttle>,
     waiting: Semaphore,
     hashing: Arc<Semaphore>,
 }
@@ -55,7 +55,7 @@ impl SignIn {
             store,
             secret: rand::random(),
             remembered: Cache::new(REMEMBERED),
-            throttle: Throttle::new(attempts),
+            throttle: Arc::new(Throttle::new(attempts)),
             waiting: Semaphore::new(MAX_WAITING),
             hashing: Arc::new(Semaphore::new(hashers)),
         }
@@ -106,20 +106,18 @@ impl Attempt<'_> {
         }
         throttle.check(self.network, &id)?;
 
-        // Counted first and refunded on success, so that hanging up early gains a guesser nothing.
-        throttle.charge(self.network, &id);
-        let (store, user) = (store.clone(), id.clone());
-        let check = move || {
-            let matches = |caller: &Option<Caller>| {
-                password::verify(&attempt, caller.as_ref().map(|caller| &*caller.account.password_hash))
-            };
-            (look_up(&store, &user).map(|caller| Some(caller).filter(matches).flatten()), turn)
+        let (store, throttle, network) = (store.clone(), throttle.clone(), self.network);
+        // Runs to its end even if the client hangs up, so that doing so gains a guesser nothing.
+        let check = move || -> domain::Result<_> {
+            let caller = look_up(&store, &id)?;
+            let is_right = password::verify(&attempt, caller.as_ref().map(|caller| &*caller.account.password_hash));
+            if !is_right {
+                throttle.count_failure(network, &id);
+            }
+            Ok((caller.filter(|_| is_right), turn))
         };
-        let (verified, _turn) = web::block(check).await?;
-        if !matches!(verified, Ok(None)) {
-            throttle.refund(self.network, &id);
-        }
-        self.remember(verified?).ok_or_else(ApiError::unauthenticated)
+        let (caller, _turn) = web::block(check).await??;
+        self.remember(caller).ok_or_else(ApiError::unauthenticated)
     }
 
     fn remember(&self, caller: Option<Caller>) -> Option<Arc<Caller>> {

@@ -39,18 +39,11 @@ impl Throttle {
         waits.max().map_or(Ok(()), |wait| Err(ApiError::throttled(wait.as_secs() + 1)))
     }
 
-    pub fn charge(&self, network: u128, user: &Id) {
+    pub fn count_failure(&self, network: u128, user: &Id) {
         let mut failures = self.failures();
-        failures.retain(|_, (opened, count)| *count > 0 && opened.elapsed() < WINDOW);
+        failures.retain(|_, (opened, _)| opened.elapsed() < WINDOW);
         for counter in counters(network, user) {
             failures.entry(counter).or_insert((Instant::now(), 0)).1 += 1;
-        }
-    }
-
-    pub fn refund(&self, network: u128, user: &Id) {
-        let mut failures = self.failures();
-        for counter in counters(network, user) {
-            failures.entry(counter).and_modify(|(_, count)| *count = count.saturating_sub(1));
         }
     }
 

@@ -1,0 +1,134 @@
+//! ETags, remembered answers, and answers too large to remember.
+
+use std::{
+    io::{Read, Write},
+    net::TcpStream,
+};
+
+use crate::harness::{contract::operations, *};
+
+const QUERIES: &str = "rolecall_database_queries_total";
+
+#[test]
+fn every_read_honours_its_etag_until_its_own_content_changes() {
+    let database = Database::sqlite();
+    let server = database.demo(&[]);
+    for operation in operations().filter(|operation| operation.method == "GET") {
+        let path = operation.example_path();
+        let tag = server.page(&path).header("etag").to_owned();
+        for known in [tag.clone(), format!("W/{tag}"), format!("\"other\", {tag}"), "*".to_owned()] {
+            assert_eq!(server.with("if-none-match", &known).page(&path).expect(304).header("etag"), tag);
+        }
+        server.with("if-none-match", "\"other\"").page(&path).expect(200);
+        server.anonymous().with("if-none-match", &tag).page(&path).expect(401);
+    }
+    let path = "/roles/APIManager/members";
+    let revalidating = server.with("if-none-match", server.get(path).header("etag"));
+    revalidating.csv().get(path).expect(200);
+    server.put("/users/unrelated", json!({})).expect(201);
+    revalidating.get(path).expect(304);
+    server.put("/users/LCMUser", json!({"name": "Renamed"})).expect(200);
+    revalidating.get(path).expect(200);
+}
+
+#[test]
+fn a_repeated_read_is_remembered_unless_that_is_turned_off() {
+    let database = Database::sqlite();
+    for (size, is_remembered) in [("64", true), ("0", false)] {
+        let server = database.serve_with(&["--cache-mib", size]);
+        let first = server.get("/roles/Administrator/members").text;
+        let before = server.metric(QUERIES);
+        assert_eq!(server.get("/roles/Administrator/members").text, first);
+        assert_eq!(server.metric(QUERIES) == before, is_remembered);
+    }
+}
+
+#[test]
+fn an_answer_is_never_reused_for_another_host_or_caller() {
+    on_each_backend(|server, _| {
+        let (ann, bob) = (server.new_user("ann"), server.new_user("bob"));
+        for host in ["one.example.com", "two.example.com:8443", "[::1]:8080"] {
+            let own = server.with("host", host).get("/roles").link("self").unwrap();
+            assert_eq!(own["href"], format!("http://{host}{API}/roles"));
+        }
+        server.with("host", "a\"b<").get("/roles").refused(400, "invalidParameter");
+        ann.get("/roles").expect(403);
+        ann.get("/users/ann/roles").expect(200);
+        bob.get("/users/ann/roles").expect(403);
+        server.anonymous().get("/users/ann/roles").expect(401);
+    });
+}
+
+#[test]
+fn each_read_sees_the_write_before_it_while_others_read_too() {
+    on_each_backend(|server, _| {
+        server.put("/users/ann", json!({})).expect(201);
+        at_once(4, |thread| {
+            for round in 0..60 {
+                if thread == 0 {
+                    server.put("/users/ann", json!({"name": round.to_string()})).expect(200);
+                    assert_eq!(server.get("/users/ann").json()["name"], round.to_string());
+                } else {
+                    (0..3).for_each(|_| drop(server.get("/users/ann").expect(200)));
+                }
+            }
+        });
+    });
+}
+
+/// A role `r` of groups with long descriptions: about 4 KB a member.
+fn import_bulky_role(database: &Database, members: usize) {
+    let rows: String = (0..members).map(|number| format!("g{number:05},group,{}\n", "d".repeat(4000))).collect();
+    database.pipe(&["import", "-", "--role", "r"], format!("id,type,description\n{rows}")).ok();
+}
+
+#[test]
+fn the_memory_for_answers_is_bounded_in_bytes() {
+    let database = Database::sqlite();
+    import_bulky_role(&database, 50);
+    let server = database.serve_with(&["--cache-mib", "1"]);
+    for variant in 0..20 {
+        server.get(&format!("/roles/r/members?fields=description&variant={variant}")).expect(200);
+    }
+    assert!((200_000.0..=1_048_576.0).contains(&server.metric("rolecall_cache_bytes")));
+}
+
+#[test]
+fn stalled_readers_of_a_large_answer_hold_up_nobody_and_get_their_own_snapshot() {
+    let target = format!("{API}/roles/r/members?fields=description");
+    on_each_backend(|server, database| {
+        import_bulky_role(database, 3000);
+        let expected = server.page(&target);
+        assert_eq!(expected.items().len(), 3000);
+        // More of them than the pool has connections.
+        let stall = |_| {
+            let mut stream = TcpStream::connect(server.address()).unwrap();
+            let head = format!(
+                "Host: {}\r\nAuthorization: Basic YXBpY3NhZG1pbjpwYXNzd29yZA==\r\nConnection: close",
+                server.address()
+            );
+            write!(stream, "GET {target} HTTP/1.1\r\n{head}\r\n\r\n").unwrap();
+            stream.peek(&mut [0]).unwrap();
+            stream
+        };
+        let mut stalled: Vec<TcpStream> = (0..17).map(stall).collect();
+        server.delete("/groups/g02999").expect(204);
+        assert_eq!(server.get("/roles/r/members?limit=1&totalResults=true").json()["totalResults"], 2999);
+
+        let mut late = String::new();
+        stalled[0].read_to_string(&mut late).unwrap();
+        let (head, body) = late.split_once("\r\n\r\n").unwrap();
+        assert!(head.contains(&format!("content-length: {}\r\n", body.len())) && body == expected.text, "{head}");
+    });
+}
+
+#[test]
+fn a_large_answer_that_cannot_be_finished_is_an_error_not_a_short_list() {
+    let database = Database::sqlite();
+    import_bulky_role(&database, 3000);
+    let server = Server::start(database.command(&["serve"]).env("TMPDIR", database.path("missing")));
+    for client in [server.clone(), server.csv()] {
+        client.get("/roles/r/members?fields=description").refused(500, "internalError");
+    }
+    server.get("/roles/r/members").expect(200);
+}

@@ -1,0 +1,114 @@
+//! Backups, transfers between backends, and databases of released versions.
+
+use std::{
+    fs,
+    os::unix::fs::PermissionsExt,
+    sync::atomic::{AtomicBool, Ordering},
+};
+
+use crate::{
+    durability::{WriteLoad, assert_consistent},
+    harness::*,
+};
+
+const PUBLIC_URL: [&str; 2] = ["--public-url", "https://example.com"];
+
+#[test]
+fn a_backup_taken_under_write_load_restores_to_a_consistent_service() {
+    let (database, load, is_done) = (Database::sqlite(), WriteLoad::default(), AtomicBool::new(false));
+    let server = database.serve();
+    let before_backup = at_once(3, |thread| {
+        if thread > 0 {
+            load.run(&server, || is_done.load(Ordering::Relaxed));
+            return None;
+        }
+        load.wait_for(50);
+        let acknowledged = load.acknowledged();
+        database.run(&["backup", "copy.db"]).ok();
+        load.wait_for(5);
+        is_done.store(true, Ordering::Relaxed);
+        Some(acknowledged)
+    });
+    assert_eq!(fs::metadata(database.path("copy.db")).unwrap().permissions().mode() & 0o777, 0o600);
+
+    let restored = Database::sqlite();
+    fs::copy(database.path("copy.db"), &restored.location).unwrap();
+    let server = restored.serve();
+    assert!(!server.banner.contains("Created"));
+    assert_consistent(&server, before_backup[0].as_ref().unwrap());
+    server.put("/groups/new", json!({})).expect(201);
+}
+
+#[test]
+fn backup_overwrites_nothing_and_invents_nothing() {
+    for database in Database::each() {
+        if database.is_postgres() {
+            database.run(&["backup", "copy.db"]).fails_with("pg_dump");
+            continue;
+        }
+        database.run(&["backup", "copy.db"]).fails_with("no database at");
+        database.export();
+        database.write("copy.db", "precious").run(&["backup", "copy.db"]).fails_with("exists");
+        assert_eq!(fs::read_to_string(database.path("copy.db")).unwrap(), "precious");
+    }
+}
+
+/// All that a service tells of its present and its past.
+fn everything(server: &Server) -> Vec<Value> {
+    let events = server.get("/events?limit=10000").items();
+    let mut times: Vec<&str> = events.iter().map(|event| event["at"].as_str().unwrap()).collect();
+    times.dedup();
+    let past = times
+        .iter()
+        .rev()
+        .map(|time| json!({*time: server.get(&format!("/roles/GatewayManager/holders?asOf={time}")).items()}));
+    let fields = "fields=email,phone,department,description,memberCount,roles";
+    let present = ["users", "groups", "roles"]
+        .map(|name| json!({name: server.get(&format!("/{name}?limit=10000&{fields}")).items()}));
+    present.into_iter().chain(past).chain([json!({"events": events})]).collect()
+}
+
+#[test]
+fn transfer_moves_passwords_events_and_history_between_backends() {
+    for source in Database::each() {
+        let server = source.serve_with(&PUBLIC_URL);
+        source.pipe(&["import", "-"], include_str!("../../src/cli/serve/demo.json")).ok();
+        source.import(json!({"users": with_ids((0..1100).map(|number| format!("u{number}")))}));
+        server.new_user("ann");
+        server.put("/users/ada", json!({"name": "Renamed"})).expect(200);
+        server.put("/roles/APIManager", json!({"name": "Renamed"})).expect(200);
+        server.delete("/users/ben").expect(204);
+        for target in Database::each() {
+            source.run(&["transfer", "--to", &target.location]).ok();
+            source.run(&["transfer", "--to", &target.location]).fails_with("already in use");
+            let moved = target.serve_with(&PUBLIC_URL);
+            assert_eq!(everything(&moved), everything(&server));
+            moved.signed_in("ann", PASSWORD).put("/users/ann/password", json!({"password": "another one"})).expect(204);
+        }
+    }
+}
+
+/// Each released schema has a folder under `tests/released`, with the same content for both backends.
+#[test]
+fn databases_of_every_released_schema_open_whole() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    for migration in fs::read_dir(folder.join("migrations/sqlite")).unwrap() {
+        let name = migration.unwrap().file_name().into_string().unwrap();
+        let fixtures = folder.join("tests/released").join(&name);
+        for database in Database::each() {
+            match database.is_postgres() {
+                true => database.sql(&fs::read_to_string(fixtures.join("postgres.sql")).unwrap()),
+                false => drop(database.write("rolecall.db", fs::read(fixtures.join("sqlite.db")).unwrap())),
+            }
+            let server = database.serve_with(&PUBLIC_URL);
+            assert!(!server.banner.contains("Created"));
+            let content: Vec<String> = everything(&server).iter().map(Value::to_string).collect();
+            insta::allow_duplicates! { insta::assert_snapshot!(format!("released_{name}"), content.join("\n")) }
+            assert_eq!(
+                server.signed_in("STRASSE", "a sample password").get("/users/Stra%C3%9Fe/roles").ids(),
+                ["GatewayManager"]
+            );
+            server.put("/users/new", json!({})).expect(201);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! What is acknowledged is kept, and what fails leaves nothing behind.
+
+use std::{
+    collections::BTreeSet,
+    process::Command,
+    sync::{
+        Mutex,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
+
+use crate::harness::*;
+
+/// Creates users and grants them APIManager, until the server is gone or `stop` says so.
+#[derive(Default)]
+pub struct WriteLoad {
+    next: AtomicUsize,
+    /// As an event's action and user.
+    acknowledged: Mutex<BTreeSet<(String, String)>>,
+}
+
+impl WriteLoad {
+    pub fn run(&self, server: &Client, stop: impl Fn() -> bool) {
+        let client = server.with("content-type", "application/json");
+        for _ in (0..5000).take_while(|_| !stop()) {
+            let id = format!("u{}", self.next.fetch_add(1, Ordering::Relaxed));
+            for (action, method, path, body) in [
+                ("user.created", "PUT", format!("{API}/users/{id}"), json!({})),
+                ("role.granted", "POST", format!("{API}/roles/APIManager/members"), user(&id)),
+            ] {
+                let Ok(reply) = client.try_send(method, &path, Some(body.to_string().as_bytes())) else { return };
+                assert!(reply.status < 300, "{reply:?}");
+                self.acknowledged.lock().unwrap().insert((action.to_owned(), id.clone()));
+            }
+        }
+    }
+
+    pub fn acknowledged(&self) -> BTreeSet<(String, String)> {
+        self.acknowledged.lock().unwrap().clone()
+    }
+
+    pub fn wait_for(&self, more: usize) {
+        let enough = self.acknowledged().len() + more;
+        eventually("more writes are acknowledged", || self.acknowledged().len() >= enough);
+    }
+}
+
+/// Each change has its event and each event its change, and the acknowledged ones are among them.
+pub fn assert_consistent(server: &Server, acknowledged: &BTreeSet<(String, String)>) {
+    let facts = |action: &'static str, path| {
+        server.all_pages(path).into_iter().map(move |item| (action.to_owned(), Reply::id_of(&item)))
+    };
+    let mut changes: Vec<_> =
+        facts("user.created", "/users?search=u").chain(facts("role.granted", "/roles/APIManager/members")).collect();
+    let text = |value: &Value| value.as_str().unwrap().to_owned();
+    let mut events: Vec<_> = server
+        .all_pages("/events?actor=apicsadmin")
+        .iter()
+        .map(|event| (text(&event["action"]), text(&event["user"])))
+        .collect();
+    changes.sort();
+    events.sort();
+    assert_eq!(changes, events);
+    assert!(!acknowledged.is_empty() && acknowledged.is_subset(&changes.into_iter().collect()));
+}
+
+#[test]
+fn twenty_kills_during_writes_lose_nothing_that_was_acknowledged() {
+    for database in Database::each() {
+        let load = WriteLoad::default();
+        for round in 0..20 {
+            let server = database.serve();
+            at_once(4, |thread| {
+                if thread > 0 {
+                    return load.run(&server, || false);
+                }
+                load.wait_for(1 + round);
+                server.signal("KILL");
+            });
+        }
+        assert_consistent(&database.serve(), &load.acknowledged());
+    }
+}
+
+#[test]
+fn a_sqlite_write_that_finds_no_room_fails_and_damages_nothing() {
+    let database = Database::sqlite();
+    // A limit on file size stands in for a full disk, which only root could make.
+    let mut limited = Command::new("sh");
+    limited.args([
+        "-c",
+        r#"trap '' XFSZ; ulimit -f 1000; exec "$0" serve --database "$1""#,
+        env!("CARGO_BIN_EXE_rolecall"),
+        &database.location,
+    ]);
+    let server = Server::start(&mut limited);
+    let put = |server: &Server, number: usize| {
+        server.put(&format!("/groups/g{number}"), json!({"description": "d".repeat(4000)}))
+    };
+    let stored = (0..1000).take_while(|&number| put(&server, number).status == 201).count();
+    assert!(stored > 0);
+    put(&server, stored).refused(503, "unavailable");
+    assert_eq!(server.get("/groups?limit=1000").items().len(), stored);
+    drop(server);
+
+    database.sql("CREATE TEMP TABLE sound (verdict CHECK (verdict = 'ok')); INSERT INTO sound SELECT * FROM pragma_integrity_check");
+    let server = database.serve();
+    assert_eq!(server.all_pages("/events?actor=apicsadmin").len(), stored);
+    put(&server, stored).expect(201);
+}

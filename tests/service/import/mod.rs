@@ -1,0 +1,183 @@
+//! What holds for every format.
+
+mod json;
+mod ldif;
+mod ldif_properties;
+mod table;
+
+use crate::harness::*;
+
+/// The users, the groups, and the roles that have members, after an import into an empty database.
+/// Grants lose the time and name that the import gave them.
+fn content(database: &Database) -> Value {
+    let mut document = database.export();
+    let roles = document["roles"].as_array_mut().unwrap();
+    roles.retain(|role| role.get("members").is_some());
+    for role in roles {
+        let ids: Vec<String> = role["members"].as_array().unwrap().iter().map(Reply::id_of).collect();
+        *role = json!({role["id"].as_str().unwrap(): ids});
+    }
+    document
+}
+
+/// Imports one file by content alone. Gives the content and the warnings.
+#[track_caller]
+fn imported(file: impl AsRef<[u8]>) -> (Value, String) {
+    let database = Database::sqlite();
+    let warnings = database.pipe(&["import", "-"], file).warnings();
+    (content(&database), warnings)
+}
+
+#[track_caller]
+fn assert_refused(name: &str, file: impl AsRef<[u8]>, message: &str) {
+    let database = Database::sqlite();
+    let run = database.write(name, file).run(&["import", name]);
+    assert!(!run.succeeded && run.stderr.contains(message), "expected {message:?} in {run:?}");
+    assert_eq!(content(&database), json!({"users": [], "groups": [], "roles": []}));
+}
+
+const SAME_IN_EACH_FORMAT: [&str; 3] = [
+    "{\"users\": [{\"id\": \"zoë\", \"name\": \"Zoë €\"}],\n \"groups\": [{\"id\": \"team\", \"users\": [\"zoë\"]}]}\n",
+    "id,name,groups\nzoë,Zoë €,team\n",
+    "dn: uid=zoë\nobjectClass: person\nuid: zoë\ncn: Zoë €\n\ndn: cn=team\nobjectClass: groupOfNames\ncn: team\nmember: uid=zoë\n",
+];
+
+#[test]
+fn every_format_is_recognised_in_every_encoding_and_with_any_line_ends() {
+    let expected = json!({"users": [{"id": "zoë", "name": "Zoë €"}], "groups": [{"id": "team", "name": "team", "users": ["zoë"]}], "roles": []});
+    for text in SAME_IN_EACH_FORMAT {
+        let marked = format!("\u{feff}{text}");
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        let as_text = [text, &marked, &text.replace('\n', "\r\n"), &text.replace('\n', "\r"), text.trim_end()]
+            .map(|text| text.as_bytes().to_vec());
+        let as_utf16 =
+            [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(text, u16::to_le_bytes)];
+        for file in as_text.into_iter().chain(as_utf16) {
+            assert_eq!(imported(&file), (expected.clone(), String::new()), "{file:?}");
+        }
+        let (content_1252, warning) = imported(encoding_rs::WINDOWS_1252.encode(text).0);
+        assert!(content_1252 == expected && warning.contains("Windows-1252. If \"zoë\""), "{warning}");
+
+        for misleading in ["export.json", "export.csv", "export.ldif"] {
+            let database = Database::sqlite();
+            database.write(misleading, text).run(&["import", misleading]).ok();
+            assert_eq!(content(&database), expected);
+        }
+    }
+}
+
+#[test]
+fn another_code_page_can_be_named_and_what_is_not_text_is_refused() {
+    let database = Database::sqlite();
+    database
+        .pipe(&["import", "-", "--encoding", "windows-1251"], encoding_rs::WINDOWS_1251.encode("id\nАнна\n").0)
+        .ok();
+    assert_eq!(content(&database)["users"][0]["id"], "Анна");
+    assert_refused("a.csv", b"id\nzo\xc3\xab\nzo\xeb\n", "a.csv:3: This line is not UTF-8, but others are");
+    assert_refused("a.csv", b"id\n\x81\n", "a.csv:2: This line is neither");
+    assert_refused("a.csv", b"\xff\xfei\0d\0\n\0a", "a.csv:2: This line is not valid UTF-16LE");
+    assert_refused("a.xlsx", b"PK\x03\x04...", "Save it as CSV");
+    assert_refused("a.csv", b"id\na plain row\nwith one \0 in it\n", "not text");
+    assert_refused("a.csv", " \n", "empty");
+    database.run(&["import", "missing.csv"]).fails_with("missing.csv: Cannot read it");
+    std::fs::File::create(database.path("huge.csv")).unwrap().set_len((4 << 30) + 1).unwrap();
+    database.run(&["import", "huge.csv"]).fails_with("limit of 4 GiB");
+}
+
+#[test]
+fn a_second_run_changes_nothing_and_writes_no_events() {
+    let expired = "id,roles,expiresAt\nold,r,2020-01-01T00:00:00Z\n";
+    on_each_backend(|server, database| {
+        for text in SAME_IN_EACH_FORMAT.into_iter().chain([expired]) {
+            database.pipe(&["import", "-"], text).ok();
+            let events = server.get("/events").text;
+            let summary = database.pipe(&["import", "-"], text).ok();
+            assert!(
+                summary.lines().all(|line| line.contains(": 0 added, 0 updated, ")) && summary.contains("1 unchanged"),
+                "{summary}"
+            );
+            assert_eq!(server.get("/events").text, events);
+        }
+        assert_eq!(server.get("/roles/r/members").ids(), [""; 0]);
+    });
+}
+
+#[test]
+fn a_dry_run_prints_the_changes_that_a_real_run_then_makes() {
+    for database in Database::each() {
+        database.pipe(&["import", "-"], "id,email,phone,roles\nann,old@example.com,1,APIManager\nbob,,,\n").ok();
+        let before = database.export();
+        database.write("new.csv", format!("id,email,groups,roles,expiresAt\nann,new@example.com,team,APIManager,{FAR_FUTURE}\nbob,,,,\ncy,,,Auditor,\n"));
+        let plan = r#"update user "ann": email
+add user "cy"
+add group "team"
+add role "Auditor"
+add user "ann" to group "team"
+update the grant of role "APIManager" to user "ann"
+grant role "Auditor" to user "cy"
+"#;
+        let summary = r#"users: 1 added, 1 updated, 1 unchanged
+groups: 1 added, 0 updated, 0 unchanged
+roles: 1 added, 0 updated, 0 unchanged
+memberships: 1 added, 0 updated, 0 unchanged
+grants: 1 added, 1 updated, 0 unchanged
+Named but missing, so created: group "team", role "Auditor".
+"#;
+        assert_eq!(
+            database.run(&["import", "new.csv", "--dry-run"]).ok(),
+            format!("{plan}{summary}This was a dry run: nothing was changed.\n")
+        );
+        assert_eq!(database.export(), before);
+        assert_eq!(database.run(&["import", "new.csv"]).ok(), summary);
+        assert_eq!(
+            database.export()["users"][0],
+            json!({"id": "ann", "name": "ann", "email": "new@example.com", "phone": "1"})
+        );
+    }
+}
+
+#[test]
+fn faults_of_all_files_come_together_up_to_a_limit() {
+    let database = Database::sqlite();
+    database
+        .write("good.csv", "id,name\nann,Ann\n")
+        .write("bad.csv", format!("id,name\nANN,Other\n{}", ",No id\n".repeat(40)));
+    let run = database
+        .write("bad.json", "{\"users\": [\n{\"id\": \"\"}]}")
+        .run(&["import", "good.csv", "bad.json", "bad.csv"]);
+    let lines: Vec<&str> = run.stderr.lines().collect();
+    assert!(!run.succeeded && !database.path("rolecall.db").exists());
+    assert!(lines[0].starts_with("error: bad.json:2: \"\" is not valid"), "{run:?}");
+    assert_eq!(
+        lines[1],
+        r#"error: bad.csv:2: The user "ann" has name "Other" here but "Ann" on line 2 of an earlier file. Make them agree."#
+    );
+    assert_eq!(lines[2], "error: bad.csv:3: The row has no id.");
+    assert_eq!(lines[25..], ["error: and 17 more", "error: Nothing was imported."]);
+}
+
+#[test]
+fn a_fault_found_after_many_rows_leaves_nothing_behind() {
+    for database in Database::each() {
+        database.import(json!({"groups": [{"id": "a", "groups": ["b"]}, {"id": "b"}]}));
+        let before = database.export();
+        let rows: String = (0..2500).map(|number| format!("u{number},user,a\n")).collect();
+        let run = database.write("big.csv", format!("id,type,groups\n{rows}a,group,b\n")).run(&["import", "big.csv"]);
+        run.fails_with(r#"big.csv:2502: Groups cannot form a cycle: "a" in "b" in "a""#);
+        assert_eq!(database.export(), before);
+    }
+}
+
+#[test]
+fn a_group_of_70000_members_imports_and_lists() {
+    on_each_backend(|server, database| {
+        let ids: Vec<String> = (0..70_000).map(|number| format!("u{number:05}")).collect();
+        database.import(json!({"users": with_ids(&ids), "groups": [{"id": "all", "users": ids}], "roles": [{"id": "r", "members": [group("all")]}]}));
+        assert_eq!(server.get("/roles/r/members?fields=memberCount").items()[0]["group"]["memberCount"], 70_000);
+        assert_eq!(
+            server.all_pages("/groups/all/members?limit=10000").iter().map(Reply::id_of).collect::<Vec<_>>(),
+            ids
+        );
+        assert_eq!(server.get("/roles/r/holders?fields=roles").ids(), ids);
+    });
+}

@@ -1,0 +1,80 @@
+//! CSV and TSV.
+
+use super::*;
+
+#[test]
+fn headers_delimiters_and_lines_above_the_header_make_no_difference() {
+    let expected = json!({
+        "users": [{"id": "007", "name": "Sample, Ann", "email": "ann@example.com", "phone": "+1 555 0100"}],
+        "groups": [{"id": "a", "name": "a", "users": ["007"]}, {"id": "b", "name": "b", "users": ["007"]}],
+        "roles": [],
+    });
+    let plain = "id,name,email,phone,groups\n007,\"Sample, Ann\",ann@example.com,+1 555 0100,a;b\n";
+    for file in [
+        plain,
+        "Member Of; Telephone Number ;E-Mail;Display_Name;LOGIN\n\"a; b\"; +1 555 0100 ;ann@example.com;Sample, Ann;007",
+        "uid\tcn\tmail\tphone\tgroups\t\t\n\n\t\t\t\n007\tSample, Ann\tann@example.com\t'+1 555 0100\ta|b|\t\t\n",
+        "sep=|\nusername|name|emailAddress|phone|groups\n=\"007\"|Sample, Ann|ann@example.com|+1 555 0100|a;b\n",
+        &format!("Login, by team\n,,,,\n\n{plain}"),
+        &format!("#TYPE Selected.Microsoft.ActiveDirectory.Management.ADUser\n{plain}"),
+        &format!("{plain}\u{feff}{plain}"),
+    ] {
+        assert_eq!(imported(file), (expected.clone(), String::new()), "{file}");
+    }
+}
+
+#[test]
+fn a_powershell_export_loads_and_its_other_columns_are_listed() {
+    let file = r#"#TYPE Selected.Microsoft.ActiveDirectory.Management.ADUser
+"UserPrincipalName","SamAccountName","DisplayName","Enabled","Department","Description","MemberOf"
+"ann@example.com","ann","Ann Sample","True","IT","Contractor","CN=Sales\, EMEA,OU=Groups,DC=example,DC=com;CN=A\;B,OU=Groups,DC=example,DC=com"
+"#;
+    let (content, warnings) = imported(file);
+    assert_eq!(content["users"], json!([{"id": "ann", "name": "Ann Sample", "department": "IT"}]));
+    assert_eq!(
+        content["groups"],
+        json!([{"id": "A;B", "name": "A;B", "users": ["ann"]}, {"id": "Sales, EMEA", "name": "Sales, EMEA", "users": ["ann"]}])
+    );
+    assert!(warnings.contains(r#":2: These columns were ignored: "UserPrincipalName", "Enabled"."#), "{warnings}");
+    assert!(warnings.contains(":3: Only groups have a description"), "{warnings}");
+}
+
+#[test]
+fn rows_can_be_groups_repeat_an_id_and_all_get_a_role() {
+    let database = Database::sqlite();
+    let file = "id,type,description,groups,roles\nann,,,TEAM,apimanager\nANN,User,,,Own\nteam,GROUP,\"Two\nlines\",outer,Own\n";
+    database.pipe(&["import", "-", "--role", "PlanManager"], file).ok();
+    let expected = json!({
+        "users": [{"id": "ann", "name": "ann"}],
+        "groups": [{"id": "outer", "name": "outer", "groups": ["team"]}, {"id": "team", "name": "team", "description": "Two\nlines", "users": ["ann"]}],
+        "roles": [{"APIManager": ["ann"]}, {"Own": ["ann", "team"]}, {"PlanManager": ["ann", "team"]}],
+    });
+    assert_eq!(content(&database), expected);
+}
+
+#[test]
+fn what_is_ambiguous_is_refused_with_its_line() {
+    for (file, message) in [
+        ("name,email\nAnn,ann@example.com\n", "a.csv:1: There is no id column"),
+        ("id,email,E-mail\nann,a,b\n", "a.csv:1: Two columns are headed \"email\""),
+        (
+            "Title\r\nid,name\r\n\r\nann,\"A\r\nB\"\r\n\r\nANN,C\r\n",
+            "a.csv:7: The user \"ann\" has name \"C\" here but \"A\\nB\" on line 4",
+        ),
+        ("id,name\nann,Sample, Ann\n", "a.csv:2: The row has more cells"),
+        ("id,name\nann,\"Ann\nbob,Bob\n", "a.csv:2: A quote that opens"),
+        ("id,name\nann,\"Ann\nbob,\"Bob\"\n", "a.csv:2: A quote that opens"),
+        ("id,name\nann,Ann\n(1 row)\n", "a.csv:3: The row has no delimiter"),
+        ("id,type\nann,robot\n", "a.csv:2: The type \"robot\""),
+        ("id,roles,expiresAt\nann,r,01/02/2099\n", "a.csv:2: \"01/02/2099\" is not an RFC 3339 time"),
+        (
+            "id,roles,expiresAt\nann,r,2098-01-01T00:00:00Z\nann,r,2099-01-01T00:00:00Z\n",
+            "a.csv:3: The grant of \"r\" to \"ann\" has expiresAt",
+        ),
+        ("id,memberOf\nann,Microsoft.ActiveDirectory.Management.ADPropertyValueCollection\n", "-join"),
+        ("id;memberOf\nann;CN=A,OU=x\nbob;CN=A,OU=y\n", "a.csv:3: \"CN=A,OU=y\" has the same cn"),
+        ("id,type,groups\na,group,b\nb,group,a\n", "a.csv:3: Groups cannot form a cycle"),
+    ] {
+        assert_refused("a.csv", file, message);
+    }
+}

@@ -1,0 +1,27 @@
+//! Tests of the real binary, through HTTP and the command line, on real databases.
+//!
+//! Tests run on SQLite, and on PostgreSQL too when `ROLECALL_TEST_POSTGRES` is the URL of a server
+//! where they may create databases. Every answer is validated against `openapi.yaml`.
+
+mod access;
+mod bad_requests;
+mod caching;
+mod commands;
+mod contract;
+mod copies;
+mod deployment;
+mod directory;
+mod durability;
+mod expiry;
+mod harness;
+mod history;
+mod holders;
+mod import;
+mod instances;
+mod last_administrator;
+mod model;
+mod paging;
+mod published;
+mod spreadsheets;
+mod startup;
+mod throttle;
