@@ -1,0 +1,100 @@
+//! A directory generated from a seed.
+//!
+//! Users come in random order, and each is in two groups at the bottom of a tree five levels high.
+//! There is a group for every twenty users. The role `everyone` is granted to each user, `two` and
+//! `hundred` to that many, `nested` to the top of the tree, and one of twenty others to each group
+//! of the second level.
+
+use std::fmt::Write;
+
+use anyhow::{Result, ensure};
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+use serde::Deserialize;
+
+const SEED: u64 = 20_261_220;
+
+pub struct Directory {
+    /// In the order of generation.
+    ids: Vec<String>,
+    pub csv: String,
+}
+
+impl Directory {
+    pub fn generate(users: usize) -> Result<Self> {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(SEED);
+        let groups = users / 20;
+        let mut levels = [0, groups / 5, groups / 25, (groups / 125).max(1), 1];
+        levels[0] = groups - levels.iter().sum::<usize>();
+
+        let mut csv = "id,type,name,email,phone,department,groups,roles\n".to_owned();
+        for (level, &size) in levels.iter().enumerate() {
+            for number in 0..size {
+                let parent = levels.get(level + 1).map(|above| format!("g{}-{}", level + 1, number % above));
+                let role = match level {
+                    1 => format!("team{}", number % 20),
+                    4 => "nested".to_owned(),
+                    _ => String::new(),
+                };
+                writeln!(csv, "g{level}-{number},group,,,,,{},{role}", parent.unwrap_or_default())?;
+            }
+        }
+        let ids: Vec<String> =
+            (0..users).map(|number| format!("{:05x}{number:07}", random.random_range(0..1 << 20))).collect();
+        for (number, id) in ids.iter().enumerate() {
+            let [first, second] = [(); 2].map(|()| random.random_range(0..levels[0]));
+            let roles = [(users, "everyone"), (100, "hundred"), (2, "two")]
+                .map(|(size, role)| if number < size { role } else { "" });
+            let (phone, department) = (number % 10_000, number % 40);
+            writeln!(
+                csv,
+                "{id},,Sample {id},{id}@example.com,+1 555 {phone:04},Department {department},g0-{first}|g0-{second},{}",
+                roles.join("|")
+            )?;
+        }
+        Ok(Self { ids, csv })
+    }
+
+    /// The first users, as a listing orders them.
+    pub fn sorted_ids(&self, count: usize) -> Vec<&str> {
+        let mut ids: Vec<&str> = self.ids[..count].iter().map(String::as_str).collect();
+        ids.sort_unstable();
+        ids
+    }
+
+    /// The same people for OpenLDAP, each a member of `everyone`.
+    pub fn ldif(&self) -> Result<String> {
+        let mut ldif = "dn: o=sample\nobjectClass: organization\no: sample\n\n".to_owned();
+        let mut group = "dn: cn=everyone,o=sample\nobjectClass: groupOfNames\ncn: everyone\n".to_owned();
+        for (number, id) in self.ids.iter().enumerate() {
+            writeln!(
+                ldif,
+                "dn: uid={id},o=sample\nobjectClass: inetOrgPerson\nuid: {id}\ncn: Sample {id}\nsn: Sample"
+            )?;
+            writeln!(ldif, "mail: {id}@example.com\ntelephoneNumber: +1 555 {:04}", number % 10_000)?;
+            writeln!(ldif, "departmentNumber: Department {}\nmemberOf: cn=everyone,o=sample\n", number % 40)?;
+            writeln!(group, "member: uid={id},o=sample")?;
+        }
+        Ok(ldif + &group)
+    }
+}
+
+/// Checks that a collection lists exactly these users.
+pub fn check_users(body: &[u8], expected: &[&str]) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Collection<'a> {
+        #[serde(borrow)]
+        items: Vec<Item<'a>>,
+    }
+    #[derive(Deserialize)]
+    struct Item<'a> {
+        #[serde(borrow)]
+        user: User<'a>,
+    }
+    #[derive(Deserialize)]
+    struct User<'a> {
+        id: &'a str,
+    }
+    let Collection { items } = serde_json::from_slice(body)?;
+    ensure!(items.iter().map(|item| item.user.id).eq(expected.iter().copied()), "the answer lists the wrong users");
+    Ok(())
+}

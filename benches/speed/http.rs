@@ -1,0 +1,76 @@
+//! A client that only moves bytes, over one open connection, so that it adds next to nothing to a time.
+
+use std::{
+    io::{BufRead, BufReader, Read, Write},
+    net::TcpStream,
+    time::Instant,
+};
+
+use anyhow::{Context, Result, ensure};
+
+pub const API: &str = "/apiplatform/administration/v1";
+/// apicsadmin:password
+pub const AUTHORIZATION: &str = "Authorization: Basic YXBpY3NhZG1pbjpwYXNzd29yZA==";
+
+pub struct Connection {
+    address: String,
+    stream: BufReader<TcpStream>,
+    last_used: Instant,
+    /// Of the last answer.
+    pub body: Vec<u8>,
+}
+
+pub fn connect(address: &str) -> Result<BufReader<TcpStream>> {
+    let stream = TcpStream::connect(address)?;
+    stream.set_nodelay(true)?;
+    Ok(BufReader::with_capacity(1 << 16, stream))
+}
+
+impl Connection {
+    pub fn open(address: &str) -> Result<Self> {
+        Ok(Self { address: address.to_owned(), stream: connect(address)?, last_used: Instant::now(), body: Vec::new() })
+    }
+
+    /// Gives the milliseconds until the answer's last byte.
+    pub fn get(&mut self, path: &str) -> Result<f64> {
+        self.send("GET", path, "")
+    }
+
+    pub fn send(&mut self, method: &str, path: &str, body: &str) -> Result<f64> {
+        // The server closes a connection that is idle for five seconds.
+        if self.last_used.elapsed().as_secs() >= 2 {
+            self.stream = connect(&self.address)?;
+        }
+        let head = format!("Host: {}\r\n{AUTHORIZATION}\r\nContent-Type: application/json", self.address);
+        let request =
+            format!("{method} {API}{path} HTTP/1.1\r\n{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len());
+        let started = Instant::now();
+        self.stream.get_mut().write_all(request.as_bytes())?;
+
+        let mut lines = (&mut self.stream).lines();
+        let status = lines.next().context("no answer")??;
+        let mut length = 0;
+        for line in lines.map_while(Result::ok).take_while(|line| !line.is_empty()) {
+            length = line.to_ascii_lowercase().strip_prefix("content-length: ").map_or(Ok(length), str::parse)?;
+        }
+        self.body.resize(length, 0);
+        self.stream.read_exact(&mut self.body)?;
+        self.last_used = Instant::now();
+        ensure!(status.starts_with("HTTP/1.1 2"), "{method} {path}: {status} {}", String::from_utf8_lossy(&self.body));
+        Ok((self.last_used - started).as_secs_f64() * 1000.0)
+    }
+
+    /// Any write outdates every remembered answer.
+    pub fn write_something(&mut self) -> Result<f64> {
+        self.send("PUT", "/groups/scratch", &format!(r#"{{"name": "{}"}}"#, rand::random::<u64>()))
+    }
+
+    pub fn first_read(&mut self, path: &str) -> Result<f64> {
+        self.write_something()?;
+        self.get(path)
+    }
+
+    pub fn json(&self) -> Result<serde_json::Value> {
+        Ok(serde_json::from_slice(&self.body)?)
+    }
+}

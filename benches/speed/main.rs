@@ -1,0 +1,45 @@
+//! The benchmark: `cargo bench`, or `cargo bench -- SECTION...`. `docs/performance.md` has the method.
+//!
+//! It generates its data from a seed, starts everything on loopback, checks each answer before it
+//! times it, and compares by taking turns, so that a busy moment hits both sides alike.
+
+mod data;
+mod first_reads;
+mod http;
+mod measure;
+mod peers;
+mod repeated_reads;
+mod scale;
+mod service;
+
+use anyhow::{Result, ensure};
+
+type Section = fn() -> Result<()>;
+
+const SECTIONS: [(&str, Section); 7] = [
+    ("repeated", repeated_reads::against_static_bytes),
+    ("prism", repeated_reads::against_prism),
+    ("first", first_reads::against_openldap),
+    ("mixed", repeated_reads::during_writes),
+    ("scale", scale::reads_and_writes),
+    ("import", scale::imports),
+    ("start", scale::start_and_idle),
+];
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    if let [command, file] = arguments.as_slice()
+        && command == peers::STATIC_SERVER
+    {
+        return peers::serve_static(file);
+    }
+    let names = SECTIONS.map(|(name, _)| name);
+    ensure!(arguments.iter().all(|argument| names.contains(&argument.as_str())), "the sections are {names:?}");
+    for (name, section) in SECTIONS {
+        if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
+            println!("\n## {name}");
+            section()?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,44 @@
+//! Taking and summing up measurements.
+
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::http::{API, AUTHORIZATION};
+
+/// Runs `round` several times, and gives the median of each figure in it.
+pub fn medians<const N: usize>(rounds: usize, mut round: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
+    let results = (0..rounds).map(|_| round()).collect::<Result<Vec<_>>>()?;
+    Ok(std::array::from_fn(|figure| {
+        let mut values: Vec<f64> = results.iter().map(|result| result[figure]).collect();
+        values.sort_by(f64::total_cmp);
+        values[rounds / 2]
+    }))
+}
+
+/// Gives standard output.
+pub fn run(command: &mut Command) -> Result<String> {
+    let name = command.get_program().to_owned();
+    let output =
+        command.output().with_context(|| format!("cannot run {name:?}; docs/performance.md lists what to install"))?;
+    ensure!(output.status.success(), "{name:?} failed: {}", String::from_utf8_lossy(&output.stderr));
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+pub struct Load {
+    pub per_second: f64,
+    pub p99_ms: f64,
+}
+
+pub fn wrk(address: &str, path: &str, seconds: u32) -> Result<Load> {
+    let options = ["-t1", "-c16", "--latency", "--timeout", "10s", "-d", &format!("{seconds}s"), "-H", AUTHORIZATION];
+    let report = run(Command::new("wrk").args(options).arg(format!("http://{address}{API}{path}")))?;
+    ensure!(!report.contains("Non-2xx") && !report.contains("Socket errors"), "{report}");
+    let after =
+        |label| report.lines().find_map(|line| line.trim().strip_prefix(label)).map(str::trim).context("no figure");
+    let p99 = after("99%")?;
+    let (number, unit) = p99.split_at(p99.find(char::is_alphabetic).context("no unit")?);
+    let scale =
+        [("us", 0.001), ("ms", 1.0), ("s", 1000.0)].into_iter().find(|(name, _)| *name == unit).context("odd unit")?.1;
+    Ok(Load { per_second: after("Requests/sec:")?.parse()?, p99_ms: number.parse::<f64>()? * scale })
+}

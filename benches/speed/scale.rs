@@ -1,0 +1,135 @@
+//! How time and memory grow with the directory.
+
+use std::{
+    thread,
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{
+    data::{Directory, check_users},
+    http::Connection,
+    measure::medians,
+    service::{Database, Process},
+};
+
+const EVERYONE: &str = "/roles/everyone/members";
+
+/// A server on a generated directory whose answers have been checked.
+struct Loaded {
+    server: Process,
+    client: Connection,
+    last_page: String,
+    roles_of_one: String,
+    /// Megabytes, before its first whole listing.
+    idle: f64,
+    _database: Database,
+}
+
+impl Loaded {
+    fn new(database: Database, size: usize) -> Result<Self> {
+        let directory = Directory::generate(size)?;
+        let ids = directory.sorted_ids(size);
+        database.import(&directory)?;
+        let finder = database.serve(&[])?;
+        let mut client = finder.connect()?;
+        let mut cursor = String::new();
+        for passed in (0..size - 100).step_by(10_000) {
+            client.get(&format!("{EVERYONE}?limit={}{cursor}", (size - 100 - passed).min(10_000)))?;
+            cursor = format!("&cursor={}", client.json()?["nextCursor"].as_str().context("no cursor")?);
+        }
+        let (last_page, roles_of_one) =
+            (format!("{EVERYONE}?limit=100{cursor}"), format!("/users/{}/roles", ids[size / 2]));
+
+        // A new process, so that the paging above is not counted as idle memory.
+        let server = database.serve(&[])?;
+        let mut client = server.connect()?;
+        client.get(&last_page)?;
+        check_users(&client.body, &ids[size - 100..])?;
+        client.get(&roles_of_one)?;
+        ensure!(client.json()?["count"].as_u64() >= Some(3), "inherited roles are missing");
+        let idle = server.megabytes("VmRSS")?;
+        client.get(EVERYONE)?;
+        check_users(&client.body, &ids)?;
+        Ok(Self { server, client, last_page, roles_of_one, idle, _database: database })
+    }
+
+    fn small_work(&mut self) -> Result<[f64; 3]> {
+        let (page, roles) = (self.client.first_read(&self.last_page)?, self.client.first_read(&self.roles_of_one)?);
+        let grant = self.client.send("POST", EVERYONE, r#"{"user": {"id": "apicsadmin"}}"#)?;
+        self.client.send("DELETE", &format!("{EVERYONE}/users/apicsadmin"), "")?;
+        Ok([page, roles, grant])
+    }
+}
+
+pub fn reads_and_writes() -> Result<()> {
+    for ((small, medium), large) in Database::each()?.into_iter().zip(Database::each()?).zip(Database::each()?) {
+        let backend = small.backend;
+        let (mut small, mut medium, mut large) =
+            (Loaded::new(small, 1000)?, Loaded::new(medium, 100_000)?, Loaded::new(large, 1_000_000)?);
+        let times: [f64; 6] = medians(201, || {
+            let ([a, b, c], [d, e, f]) = (small.small_work()?, large.small_work()?);
+            Ok([a, b, c, d, e, f])
+        })?;
+        for (position, work) in
+            ["last page of 100, first read", "a user's roles, first read", "one grant"].into_iter().enumerate()
+        {
+            let (among_few, among_many) = (times[position], times[position + 3]);
+            println!(
+                "{backend}, {work}: {among_many:.2} ms among 1,000,000, {among_few:.2} ms among 1,000; ratio {:.2}",
+                among_many / among_few
+            );
+        }
+        let [tenth, whole] =
+            medians(5, || Ok([medium.client.first_read(EVERYONE)?, large.client.first_read(EVERYONE)?]))?;
+        let over_idle = large.server.megabytes("VmHWM")? - large.idle;
+        println!(
+            "{backend}, whole listing: {whole:.0} ms for 1,000,000, {tenth:.0} ms for 100,000; ratio {:.1}; peak {over_idle:.0} MB over idle",
+            whole / tenth
+        );
+    }
+    Ok(())
+}
+
+pub fn imports() -> Result<()> {
+    let (small, large) = (Directory::generate(100_000)?, Directory::generate(1_000_000)?);
+    let import = |directory, size| {
+        let database = Database::sqlite()?;
+        let figures = database.import(directory)?;
+        let server = database.serve(&[])?;
+        let mut client = server.connect()?;
+        client.get("/roles/nested/holders?limit=1&totalResults=true")?;
+        ensure!(client.json()?["totalResults"] == size, "users are missing");
+        Ok(figures)
+    };
+    let [seconds, peak, large_seconds, large_peak] = medians(3, || {
+        let ([a, b], [c, d]) = (import(&small, 100_000)?, import(&large, 1_000_000)?);
+        Ok([a, b, c, d])
+    })?;
+    println!("100,000 users in 5,000 groups: {seconds:.1} s, {peak:.0} MB");
+    println!("ten times that: {large_seconds:.1} s, {large_peak:.0} MB; ratio {:.1}", large_seconds / seconds);
+    Ok(())
+}
+
+pub fn start_and_idle() -> Result<()> {
+    let (database, directory) = (Database::sqlite()?, Directory::generate(100_000)?);
+    database.import(&directory)?;
+    drop(database.serve(&[])?);
+    let [start, idle] = medians(11, || {
+        let started = Instant::now();
+        let server = database.serve(&[])?;
+        let mut client = server.connect()?;
+        client.get("/roles/two/members")?;
+        let start = started.elapsed().as_secs_f64() * 1000.0;
+        check_users(&client.body, &directory.sorted_ids(2))?;
+        // Hashing takes memory, which must be given back.
+        for _ in 0..3 {
+            client.send("PUT", "/users/apicsadmin/password", r#"{"password": "password"}"#)?;
+        }
+        thread::sleep(Duration::from_millis(200));
+        Ok([start, server.megabytes("VmRSS")?])
+    })?;
+    println!("start to first answer, sign-in included: {start:.0} ms; idle after six password hashes: {idle:.0} MB");
+    Ok(())
+}
