@@ -84,7 +84,7 @@ fn refuse(reader: &Reader, errors: &Findings) -> anyhow::Error {
         [only] => anyhow!("{} Nothing was imported.", reader.show(only)),
         _ => {
             show(reader, "error", errors);
-            anyhow!("Nothing was imported.")
+            anyhow!("{} faults. Nothing was imported.", errors.count)
         }
     }
 }

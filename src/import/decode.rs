@@ -63,24 +63,26 @@ fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Remark> 
     Ok(text.into_owned())
 }
 
+/// Stops where the guess is unlikely: a misread id would stay in history for good.
 fn guess_windows_1252(bytes: &[u8]) -> Result<(String, Option<Remark>), Remark> {
-    let is_utf8 = |line: &[u8]| str::from_utf8(line).is_ok();
-    let lines = || bytes.split(|&byte| byte == b'\n');
-    if lines().any(|line| !line.is_ascii() && is_utf8(line)) {
-        let line = lines().take_while(|line| is_utf8(line)).count() + 1;
-        return Err((
-            line,
-            "This line is not UTF-8, but others are. Save the file again as UTF-8, or give --encoding.".to_owned(),
-        ));
-    }
     let text = convert(bytes, WINDOWS_1252)?;
-    // The bytes that this code page lacks come out as control characters.
-    if text.contains(|c| ('\u{80}'..='\u{9f}').contains(&c)) {
-        let (line, _) = first_line_with(&text, |c| ('\u{80}'..='\u{9f}').contains(&c));
-        return Err((
-            line,
-            "This line is neither UTF-8 nor Windows-1252. Name the file's encoding with --encoding.".to_owned(),
-        ));
+    let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let lines = || bytes.split(|&byte| byte == b'\n');
+    let is_utf8 = |line: &[u8]| str::from_utf8(line).is_ok();
+    if sound >= stray || lines().any(|line| !line.is_ascii() && is_utf8(line)) {
+        let fix = "Save the file again as UTF-8, or give --encoding.";
+        let line = 1 + lines().take_while(|line| is_utf8(line)).count();
+        return Err((line, format!("This line is not all UTF-8, though other text in the file is. {fix}")));
+    }
+    // Bytes that this code page lacks, or whole words of accented letters, as other scripts give.
+    let is_unlikely = |line: &[u8]| {
+        line.iter().any(|byte| b"\x81\x8d\x8f\x90\x9d".contains(byte))
+            || line.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()))
+    };
+    if let Some(position) = lines().position(is_unlikely) {
+        let message = "This line is not UTF-8, and does not look like Windows-1252. Name the encoding with --encoding.";
+        return Err((position + 1, message.to_owned()));
     }
     let (line, word) = first_line_with(&text, |c| !c.is_ascii());
     let doubt =

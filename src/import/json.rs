@@ -3,9 +3,12 @@
 use serde::{Deserialize, de::IgnoredAny};
 use serde_json::value::RawValue;
 
-use super::{Reader, saved};
+use super::{
+    Reader, saved,
+    time::{FileTime, terms},
+};
 use crate::domain::{
-    Error, Id, Kind, Profile, Result, Terms, Timestamp,
+    Error, Id, Kind, Profile, Result,
     document::{Handle, Standing},
 };
 
@@ -60,9 +63,9 @@ struct Role<'a> {
 struct Member {
     user: Option<Reference>,
     group: Option<Reference>,
-    created_at: Option<Timestamp>,
+    created_at: Option<FileTime>,
     created_by: Option<String>,
-    expires_at: Option<Timestamp>,
+    expires_at: Option<FileTime>,
 }
 
 #[derive(Deserialize)]
@@ -107,6 +110,7 @@ fn without_http_head(mut text: &str) -> &str {
 
 pub fn read(reader: &mut Reader, text: &str) {
     #[derive(Deserialize)]
+    #[serde(expecting = "an object")]
     struct SavedSigns {
         items: Option<IgnoredAny>,
         links: Option<IgnoredAny>,
@@ -117,7 +121,8 @@ pub fn read(reader: &mut Reader, text: &str) {
     if json.trim_start().starts_with('[') {
         return reader.error(1, r#"A document is an object. Put this list in one, as {"users": [...]}."#);
     }
-    if serde_json::from_str(json).is_ok_and(|signs: SavedSigns| signs.items.or(signs.links).is_some()) {
+    let Some((SavedSigns { items, links }, _)) = source.parse(reader, json) else { return };
+    if items.or(links).is_some() {
         saved::read(reader, &source, json);
         return;
     }
@@ -163,7 +168,7 @@ fn read_role<'a>(reader: &mut Reader, source: &Source<'a>, json: &'a RawValue) -
         reader.attempt(line, |reader, place| {
             let (kind, Reference { id }) = user_or_group(user, group)?;
             let member = reader.document.mention(kind, id, Standing::Expected, place);
-            reader.grant(role, member, Terms { created_at, created_by, expires_at }, place)
+            reader.grant(role, member, terms(created_at, created_by, expires_at), place)
         });
     }
     Some(role)

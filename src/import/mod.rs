@@ -6,6 +6,7 @@ mod json;
 mod ldif;
 mod saved;
 mod table;
+mod time;
 
 use std::{fs::File, io::Read, path::Path};
 

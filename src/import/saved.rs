@@ -10,8 +10,9 @@ use serde_json::value::RawValue;
 use super::{
     Reader,
     json::{Source, user_or_group},
+    time::{FileTime, terms},
 };
-use crate::domain::{Id, Kind, Profile, Terms, Timestamp};
+use crate::domain::{Id, Kind, Profile};
 
 /// Keys that are known and not imported, as their values are derived.
 const DERIVED: [&str; 8] = ["count", "hasMore", "items", "links", "memberCount", "nextCursor", "roles", "totalResults"];
@@ -23,9 +24,9 @@ type OtherKeys = BTreeMap<String, IgnoredAny>;
 struct Item {
     user: Option<Preview>,
     group: Option<Preview>,
-    created_at: Option<Timestamp>,
+    created_at: Option<FileTime>,
     created_by: Option<String>,
-    expires_at: Option<Timestamp>,
+    expires_at: Option<FileTime>,
     #[serde(flatten)]
     other: OtherKeys,
 }
@@ -86,7 +87,7 @@ pub fn read<'a>(reader: &mut Reader, source: &Source<'a>, json: &'a str) -> Opti
             let profile =
                 Profile { name, email, phone, department, description: description.filter(|_| kind == Kind::Group) };
             let member = reader.document.describe(kind, id, profile, place)?;
-            reader.grant(role, member, Terms { created_at, created_by, expires_at }, place)
+            reader.grant(role, member, terms(created_at, created_by, expires_at), place)
         });
     }
     Some(())

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use csv::StringRecord;
 use header::{Column, Header};
 
-use super::{Reader, dn::Dn};
+use super::{Reader, dn::Dn, time::terms};
 use crate::domain::{
     Error, Id, Kind, Profile, Result, Terms,
     document::{Handle, Place},
@@ -128,11 +128,7 @@ impl Row<'_> {
 
     fn terms(&self) -> Result<Terms> {
         let time = |column| self.get(column).map(str::parse).transpose();
-        Ok(Terms {
-            created_at: time(Column::CreatedAt)?,
-            created_by: self.text(Column::CreatedBy),
-            expires_at: time(Column::ExpiresAt)?,
-        })
+        Ok(terms(time(Column::CreatedAt)?, self.text(Column::CreatedBy), time(Column::ExpiresAt)?))
     }
 
     /// The parser forgives anything; these faults would otherwise pass as wrong values.

@@ -45,6 +45,7 @@ fn a_faulty_document_is_refused_with_line_and_cause() {
         ),
         ("{\"groups\": [{\"id\": \"g\",\n\"groups\": [\"G\"]}]}", "a.json:2: Groups cannot form a cycle"),
         ("[{\"id\": \"a\"}]", "a.json:1: A document is an object"),
+        ("{\"count\": 0,\n\"items\": [],}", "a.json:2: This is not valid JSON: trailing comma"),
         ("oops", "a.json:1: This is not valid JSON"),
     ] {
         assert_refused("a.json", text, message);
@@ -57,7 +58,7 @@ fn saved_answer(own_path: &str) -> Value {
         "count": 2,
         "links": [{"rel": "self", "href": format!("https://example.com{API}{own_path}")}],
         "items": [
-            {"user": {"id": "ann", "roles": [{"id": "PlanManager", "name": "Plan Manager"}]}, "createdAt": "2017-01-02T14:00:56Z", "createdBy": "weblogic"},
+            {"user": {"id": "ann", "roles": [{"id": "PlanManager", "name": "Plan Manager"}]}, "createdAt": "2017-01-02T06:00:56-0800", "createdBy": "weblogic"},
             {"group": {"id": "team", "description": "D", "memberCount": 9}, "links": []},
         ],
     })

@@ -73,8 +73,14 @@ fn another_code_page_can_be_named_and_what_is_not_text_is_refused() {
         .pipe(&["import", "-", "--encoding", "windows-1251"], encoding_rs::WINDOWS_1251.encode("id\nАнна\n").0)
         .ok();
     assert_eq!(content(&database)["users"][0]["id"], "Анна");
-    assert_refused("a.csv", b"id\nzo\xc3\xab\nzo\xeb\n", "a.csv:3: This line is not UTF-8, but others are");
-    assert_refused("a.csv", b"id\n\x81\n", "a.csv:2: This line is neither");
+    assert_refused("a.csv", b"id\nzo\xc3\xab\nzo\xeb\n", "a.csv:3: This line is not all UTF-8");
+    assert_refused("a.csv", b"id,name\nzo\xc3\xab,Zo\xeb\n", "a.csv:2: This line is not all UTF-8");
+    assert_refused(
+        "a.csv",
+        encoding_rs::WINDOWS_1251.encode("id\nАнна\n").0,
+        "a.csv:2: This line is not UTF-8, and does not look",
+    );
+    assert_refused("a.csv", b"id\n\x81\n", "Name the encoding");
     assert_refused("a.csv", b"\xff\xfei\0d\0\n\0a", "a.csv:2: This line is not valid UTF-16LE");
     assert_refused("a.xlsx", b"PK\x03\x04...", "Save it as CSV");
     assert_refused("a.csv", b"id\na plain row\nwith one \0 in it\n", "not text");
@@ -153,7 +159,7 @@ fn faults_of_all_files_come_together_up_to_a_limit() {
         r#"error: bad.csv:2: The user "ann" has name "Other" here but "Ann" on line 2 of an earlier file. Make them agree."#
     );
     assert_eq!(lines[2], "error: bad.csv:3: The row has no id.");
-    assert_eq!(lines[25..], ["error: and 17 more", "error: Nothing was imported."]);
+    assert_eq!(lines[25..], ["error: and 17 more", "error: 42 faults. Nothing was imported."]);
 }
 
 #[test]
