@@ -20,13 +20,13 @@ use super::{
     error::ApiError,
     links::Links,
     observe::Served,
-    operation::{Access, Operation},
+    operation::Operation,
     query::Query,
     state::{State, Worker},
 };
 use crate::{
     domain::{Actor, Id, Timestamp, password::Password},
-    store::{Change, Snapshot},
+    store::{Account, Change, Snapshot},
 };
 
 /// A read that the caller may make, with one snapshot to answer it from.
@@ -51,6 +51,7 @@ impl Read<'_, '_> {
 pub struct Write {
     state: Arc<State>,
     caller: Arc<Caller>,
+    operation: &'static Operation,
     request: HttpRequest,
     payload: Option<web::Payload>,
     pub links: Links,
@@ -67,14 +68,23 @@ impl Write {
         Ok(web::block(move || (password.hash(), turn)).await?.0?)
     }
 
-    /// Runs `work` as one transaction, in the caller's name.
+    /// Runs `work` as one transaction, in the caller's name. Access is checked again inside it, as
+    /// the request may have waited long for its body or its turn.
     pub async fn change<T: Send + 'static>(
         &self,
         work: impl FnOnce(&mut Change) -> Result<T, ApiError> + Send + 'static,
     ) -> Result<T, ApiError> {
-        let (store, user) = (self.state.store.clone(), &self.caller.account.user);
-        let actor = Actor { id: user.id.as_str().to_owned(), name: user.name().to_owned() };
-        web::block(move || store.write(&actor, work)).await?
+        let (store, caller, operation) = (self.state.store.clone(), self.caller.clone(), self.operation);
+        let path = self.request.path().to_owned();
+        web::block(move || {
+            let Account { user, password_hash, .. } = &caller.account;
+            store.write(&Actor { id: user.id.as_str().to_owned(), name: user.name().to_owned() }, |change| {
+                let account = change.view.account(&user.id)?.filter(|current| current.password_hash == *password_hash);
+                operation.permit(&account.ok_or_else(ApiError::unauthenticated)?, &path)?;
+                work(change)
+            })
+        })
+        .await?
     }
 }
 
@@ -117,7 +127,7 @@ pub async fn write<const N: usize, F: Future<Output = Result<HttpResponse, ApiEr
     let state = Worker::of(&request)?.state.clone();
     let links = Links::for_request(&request, state.settings.public_url.as_ref())?;
     let ids = operation.ids_in(request.path())?;
-    handler(Write { state, caller, request, payload: Some(payload), links }, ids).await
+    handler(Write { state, caller, operation, request, payload: Some(payload), links }, ids).await
 }
 
 /// Signs the caller in and applies the operation's access rule, as of the database's current revision.
@@ -127,12 +137,8 @@ pub async fn admit(request: &HttpRequest, operation: &'static Operation) -> Resu
     request.extensions_mut().insert(Served { operation, caller });
 
     let (caller, revision) = signed_in?;
-    let is_own = |parameter| operation.id_in(request.path(), parameter).is_ok_and(|id| id == caller.account.user.id);
-    match operation.access {
-        _ if caller.account.is_administrator => Ok((caller, revision)),
-        Access::OwnUser { parameter } if is_own(parameter) => Ok((caller, revision)),
-        _ => Err(ApiError::forbidden()),
-    }
+    operation.permit(&caller.account, request.path())?;
+    Ok((caller, revision))
 }
 
 async fn sign_in(request: &HttpRequest) -> Result<(Arc<Caller>, Timestamp), ApiError> {

@@ -3,7 +3,7 @@
 use percent_encoding::percent_decode_str;
 
 use super::error::ApiError;
-use crate::domain::Id;
+use crate::{domain::Id, store::Account};
 
 pub struct Operation {
     pub id: &'static str,
@@ -24,6 +24,15 @@ pub enum Access {
 }
 
 impl Operation {
+    pub fn permit(&self, account: &Account, path: &str) -> Result<(), ApiError> {
+        let is_own = |parameter| self.id_in(path, parameter).is_ok_and(|id| id == account.user.id);
+        match self.access {
+            _ if account.is_administrator => Ok(()),
+            Access::OwnUser { parameter } if is_own(parameter) => Ok(()),
+            _ => Err(ApiError::forbidden()),
+        }
+    }
+
     /// Reads the raw path, as actix's own parameters are half decoded, which confuses `a/b` with `a%2Fb`.
     pub fn id_in(&self, path: &str, parameter: usize) -> Result<Id, ApiError> {
         let slashes_before = self.literals[..=parameter].iter().map(|text| text.matches('/').count()).sum();

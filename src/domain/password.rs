@@ -1,12 +1,17 @@
-//! Passwords and their argon2id hashes. Each hash or check takes about 17 ms and 19 MiB.
+//! Passwords and their argon2id hashes.
 
 use argon2::{
-    Argon2,
+    Argon2, Params,
     password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
 };
 use rand::distr::{Alphanumeric, SampleString};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Error, Result};
+
+/// With one pass, one of the equally strong settings that OWASP recommends. glibc gives a block this
+/// large back to the system at once; at the library's default of 19 MiB, each thread would keep one.
+const MEMORY_KIB: u32 = 46 * 1024;
 
 /// A password that is fit to be set. It has no `Debug`, so that it cannot be logged.
 pub struct Password(String);
@@ -28,17 +33,26 @@ impl Password {
     }
 
     pub fn hash(&self) -> Result<String> {
-        let hash = Argon2::default().hash_password(self.0.as_bytes());
-        Ok(hash.map_err(|error| Error::Internal(format!("cannot hash a password: {error}")))?.to_string())
+        hash(&self.0).map_err(|error| Error::Internal(format!("cannot hash a password: {error}")))
     }
 }
 
+fn hash(text: &str) -> argon2::password_hash::Result<String> {
+    let parameters = Params::new(MEMORY_KIB, 1, 1, None)?;
+    Ok(Argon2::from(parameters).hash_password(composed(text).as_bytes())?.to_string())
+}
+
+/// Keyboards differ in how they send an accent.
+fn composed(text: &str) -> String {
+    text.nfc().collect()
+}
+
 /// Takes as long without a hash as with one, so that timing does not tell which users exist.
-pub fn verify(attempt: &str, hash: Option<&str>) -> bool {
-    match hash.and_then(|hash| PasswordHash::new(hash).ok()) {
-        Some(hash) => Argon2::default().verify_password(attempt.as_bytes(), &hash).is_ok(),
+pub fn verify(attempt: &str, stored: Option<&str>) -> bool {
+    match stored.and_then(|stored| PasswordHash::new(stored).ok()) {
+        Some(stored) => Argon2::default().verify_password(composed(attempt).as_bytes(), &stored).is_ok(),
         None => {
-            drop(std::hint::black_box(Argon2::default().hash_password(attempt.as_bytes())));
+            drop(std::hint::black_box(hash(attempt)));
             false
         }
     }

@@ -8,10 +8,16 @@ fn could_run(cell: &str) -> bool {
     cell.starts_with(['\t', '\r', '\n']) || cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 
+/// Also after each semicolon, where a spreadsheet in many locales starts a new cell.
 pub fn defuse(cell: &str) -> Cow<'_, str> {
-    if could_run(cell) { format!("'{cell}").into() } else { cell.into() }
+    if !cell.split(';').any(could_run) {
+        return cell.into();
+    }
+    cell.split_inclusive(';').flat_map(|part| [if could_run(part) { "'" } else { "" }, part]).collect()
 }
 
-pub fn restore(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| could_run(rest)).unwrap_or(cell)
+pub fn restore(cell: &str) -> String {
+    cell.split_inclusive(';')
+        .map(|part| part.strip_prefix('\'').filter(|rest| could_run(rest)).unwrap_or(part))
+        .collect()
 }

@@ -44,10 +44,6 @@ impl Dn {
     pub fn own(&self, attribute: &str) -> Option<&str> {
         self.0.first()?.iter().find(|(name, _)| name == attribute).map(|(_, value)| value.trim())
     }
-
-    pub fn depth(&self) -> usize {
-        self.0.len()
-    }
 }
 
 fn single_spaced(value: &str) -> String {

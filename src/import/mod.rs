@@ -50,7 +50,7 @@ pub struct Reader {
     role: Option<Id>,
     encoding: Option<&'static Encoding>,
     ldap: ldif::Directory,
-    group_dns: table::GroupDns,
+    member_of: table::MemberOf,
 }
 
 impl Reader {
@@ -97,6 +97,7 @@ impl Reader {
 
     /// Call it after the last file: members may come in any of them.
     pub fn finish(&mut self) {
+        table::resolve_groups(self);
         ldif::resolve_members(self);
     }
 
@@ -132,7 +133,8 @@ impl Reader {
 
     fn grant(&mut self, role: Handle, member: Handle, terms: Terms, place: Place) -> Result<()> {
         if let Some(expiry) = terms.expires_at.filter(|&expiry| expiry <= Timestamp::now()) {
-            self.warnings.add(place, format!("This grant expired at {expiry}, so it does not count."));
+            self.warnings.add(place, format!("This grant expired at {expiry}, so it was left out."));
+            return Ok(());
         }
         self.document.link_with(role, member, terms, place)
     }

@@ -1,6 +1,6 @@
 //! Applies a document: adds and updates, all or nothing, and removes nothing.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use diesel::prelude::*;
 
@@ -12,7 +12,8 @@ use super::{
 };
 use crate::domain::{
     Actor, Entry, Error, Grant, Kind, Outcome, Pk, Profile, Result,
-    document::{Document, Draft, DraftLink, Finding, Handle, Standing},
+    document::{Document, Draft, DraftLink, Finding, Handle, Place, Standing},
+    fold,
 };
 
 /// What an import did, or would do, with one part of the document.
@@ -23,6 +24,12 @@ pub enum Step<'a> {
         parent: &'a Draft,
         member: &'a Draft,
         outcome: Outcome,
+    },
+    /// A grant that has expired, and stays so because the file gives no new expiry.
+    Lapsed {
+        parent: &'a Draft,
+        member: &'a Draft,
+        place: Place,
     },
 }
 
@@ -62,6 +69,7 @@ impl Change<'_> {
         let mut order: Vec<Handle> = (0..document.drafts.len()).collect();
         order.sort_unstable_by_key(|&handle| (document.drafts[handle].kind, document.drafts[handle].id.key()));
 
+        self.check_implied_roles(document)?;
         let (pks, stored_links) = self.import_entries(document, &order, report)?;
         self.import_links(document, &order, &pks, stored_links, report)?;
         self.flush()?;
@@ -76,6 +84,24 @@ impl Change<'_> {
             self.view.db.finish_bulk()?;
         }
         Ok(())
+    }
+
+    /// A role's name in place of its id would make a look-alike that grants nothing.
+    fn check_implied_roles(&mut self, document: &Document) -> Result<(), ImportError> {
+        let roles: Vec<(String, String)> = entries::table
+            .filter(entries::kind.eq(Kind::Role as i64).and(entries::ended_at.eq(OPEN)))
+            .select((entries::name, entries::id))
+            .load(self.view.db)
+            .map_err(Error::from)?;
+        let keys: HashSet<String> = roles.iter().map(|(_, id)| fold(id)).collect();
+        let mistaken = roles.iter().filter_map(|(name, id)| {
+            let draft = &document.drafts[document.find(Kind::Role, &fold(name))?];
+            let message = format!("{} is the name of a role. Use its id, {id:?}.", draft.id);
+            (draft.standing == Standing::Implied && !keys.contains(draft.id.key()))
+                .then_some(Finding { place: draft.place, message })
+        });
+        let findings: Vec<Finding> = mistaken.collect();
+        if findings.is_empty() { Ok(()) } else { Err(ImportError::Refused(findings)) }
     }
 
     /// Gives each draft's key, and the links that those already stored have to their parents.
@@ -148,14 +174,13 @@ impl Change<'_> {
         for link in wanted {
             let (parent, member) = (&document.drafts[link.parent], &document.drafts[link.member]);
             let stored = stored_links.remove(&(pks[link.parent], pks[link.member]));
-            let grant = match (&link.terms, &stored) {
-                // Otherwise a file with an expired grant would start it anew on each run.
-                (Some(terms), Some(stored)) if terms.expires_at.is_some() && terms.expires_at == stored.expires_at => {
-                    terms.filled_from(stored)
-                }
-                (Some(terms), _) => terms.filled_from(&self.continued(stored.as_ref())),
-                (None, _) => self.continued(stored.as_ref()),
-            };
+            let terms = link.terms.as_deref().cloned().unwrap_or_default();
+            // Otherwise a nightly import would undo every expiry.
+            if terms.expires_at.is_none() && stored.as_ref().is_some_and(|grant| !grant.counts_at(self.view.clock)) {
+                report(Step::Lapsed { parent, member, place: link.place });
+                continue;
+            }
+            let grant = terms.filled_from(&self.continued(stored.as_ref()));
             let parent_end = End { kind: parent.kind, pk: pks[link.parent], key: parent.id.key() };
             let member_end = End { kind: member.kind, pk: pks[link.member], key: member.id.key() };
             report(Step::Link { parent, member, outcome: self.set_link(parent_end, member_end, stored, grant)? });

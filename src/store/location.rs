@@ -18,7 +18,10 @@ impl Location {
         if let Some(rest) = text.strip_prefix("postgres://").or_else(|| text.strip_prefix("postgresql://")) {
             return PostgresUrl::parse(rest).map(Self::Postgres);
         }
-        if text.is_empty() || text.contains("://") || text.contains("password=") || text.starts_with("postgres:") {
+        if text.is_empty()
+            || ["://", "password=", "dbname="].iter().any(|sign| text.contains(sign))
+            || text.starts_with("postgres:")
+        {
             return Err(Error::Invalid("a database is a file path or a postgres:// URL".to_owned()));
         }
         Ok(Self::Sqlite(std::path::absolute(text)?))

@@ -50,7 +50,12 @@ fn colons_in_a_password_and_any_spelling_of_the_scheme_work() {
         let password = ":a:b: pässword ";
         server.new_user("Zoë");
         server.put("/users/zo%C3%AB/password", json!({"password": password})).expect(204);
-        let token = BASE64_STANDARD.encode(format!("ZOE\u{308}:{password}"));
+        let latin_1: Vec<u8> = format!("Zoë:{password}").chars().map(|c| c as u8).collect();
+        server
+            .with("authorization", &format!("Basic {}", BASE64_STANDARD.encode(latin_1)))
+            .get("/users/Zo%C3%AB/roles")
+            .expect(200);
+        let token = BASE64_STANDARD.encode(format!("ZOE\u{308}:{}", password.replace('ä', "a\u{308}")));
         for scheme in ["Basic ", "basic ", "BASIC   "] {
             server.with("authorization", &format!("{scheme}{token}")).get("/users/Zo%C3%AB/roles").expect(200);
         }
@@ -100,6 +105,25 @@ fn a_lost_role_a_new_password_and_a_deletion_count_on_the_next_request() {
         server.delete("/users/ann").expect(204);
         server.put("/users/ann", json!({})).expect(201);
         ann.get("/users/ann/roles").expect(401);
+    });
+}
+
+#[test]
+fn a_write_that_was_held_open_is_judged_by_the_callers_rights_when_it_lands() {
+    on_each_backend(|server, _| {
+        let (bob, sam) = (server.new_user("bob"), server.new_user("sam"));
+        server.post("/roles/Administrator/members", user("bob")).expect(204);
+        bob.get("/roles").expect(200);
+        sam.get("/users/sam/roles").expect(200);
+        let regrant = bob.hold("POST", "/roles/Administrator/members", &user("bob"));
+        let takeover = sam.hold("PUT", "/users/sam/password", &json!({"password": "taken over"}));
+
+        server.delete("/roles/Administrator/members/users/bob").expect(204);
+        server.delete("/users/sam").expect(204);
+        let namesake = server.new_user("sam");
+        assert_eq!([regrant.finish(), takeover.finish()], [403, 401]);
+        bob.get("/roles").expect(403);
+        namesake.get("/users/sam/roles").expect(200);
     });
 }
 

@@ -1,9 +1,6 @@
 //! ETags, remembered answers, and answers too large to remember.
 
-use std::{
-    io::{Read, Write},
-    net::TcpStream,
-};
+use std::io::Read;
 
 use crate::harness::{contract::operations, *};
 
@@ -95,23 +92,13 @@ fn the_memory_for_answers_is_bounded_in_bytes() {
 
 #[test]
 fn stalled_readers_of_a_large_answer_hold_up_nobody_and_get_their_own_snapshot() {
-    let target = format!("{API}/roles/r/members?fields=description");
+    const PATH: &str = "/roles/r/members?fields=description";
     on_each_backend(|server, database| {
         import_bulky_role(database, 3000);
-        let expected = server.page(&target);
+        let expected = server.get(PATH);
         assert_eq!(expected.items().len(), 3000);
         // More of them than the pool has connections.
-        let stall = |_| {
-            let mut stream = TcpStream::connect(server.address()).unwrap();
-            let head = format!(
-                "Host: {}\r\nAuthorization: Basic YXBpY3NhZG1pbjpwYXNzd29yZA==\r\nConnection: close",
-                server.address()
-            );
-            write!(stream, "GET {target} HTTP/1.1\r\n{head}\r\n\r\n").unwrap();
-            stream.peek(&mut [0]).unwrap();
-            stream
-        };
-        let mut stalled: Vec<TcpStream> = (0..17).map(stall).collect();
+        let mut stalled: Vec<_> = (0..17).map(|_| server.open("GET", PATH, "")).collect();
         server.delete("/groups/g02999").expect(204);
         assert_eq!(server.get("/roles/r/members?limit=1&totalResults=true").json()["totalResults"], 2999);
 

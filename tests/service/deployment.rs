@@ -1,9 +1,6 @@
 //! TLS, proxies, browsers, monitoring and shutdown.
 
-use std::{
-    io::{Read, Write},
-    net::TcpStream,
-};
+use std::net::TcpStream;
 
 use crate::harness::*;
 
@@ -115,20 +112,11 @@ fn the_log_has_a_json_line_for_each_request_and_no_secrets() {
 fn sigterm_finishes_a_request_under_way() {
     for database in Database::each() {
         let mut server = database.serve();
-        let mut stream = TcpStream::connect(server.address()).unwrap();
-        let head =
-            "Host: localhost\r\nAuthorization: Basic YXBpY3NhZG1pbjpwYXNzd29yZA==\r\nContent-Type: application/json";
-        write!(stream, "PUT {API}/users/ann HTTP/1.1\r\n{head}\r\nContent-Length: 2\r\nExpect: 100-continue\r\n\r\n")
-            .unwrap();
-        stream.peek(&mut [0]).unwrap();
+        let request = server.hold("PUT", "/users/ann", &json!({}));
         server.signal("TERM");
         eventually("the server stops listening", || TcpStream::connect(server.address()).is_err());
 
-        stream.write_all(b"{}").unwrap();
-        let mut answer = String::new();
-        stream.read_to_string(&mut answer).unwrap();
-        assert!(answer.contains("HTTP/1.1 201"), "{answer}");
-        drop(stream);
+        assert_eq!(request.finish(), 201);
         assert!(server.wait().success());
         assert!(server.log().contains("putUser"));
         assert_eq!(database.export()["users"][0]["id"], "ann");

@@ -39,6 +39,8 @@ fn an_expired_grant_is_gone_everywhere_with_no_write_in_between() {
         assert_eq!([after[0].ids(), after[1].ids(), after[2].ids()], [vec!["apicsadmin"], vec!["apicsadmin"], vec![]]);
         assert_eq!([&after[3].items()[0]["roles"], &after[4].items()[0]["roles"]], [&json!([]); 2]);
         server.delete("/roles/Administrator/members/users/ann").refused(404, "notAMember");
+        let sync = database.pipe(&["import", "-"], "id,roles\nann,Administrator\n").warnings();
+        assert!(sync.contains(":2: The grant of \"Administrator\" to \"ann\" has expired, and stays so"), "{sync}");
         assert_eq!(server.get("/events").text, events);
         assert_eq!(database.export()["roles"][0]["members"].as_array().unwrap().len(), 1);
 

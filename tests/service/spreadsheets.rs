@@ -14,7 +14,7 @@ fn awkward_directory() -> Value {
         "users": [
             {"id": "007", "name": "=HYPERLINK(\"http://example.com\")", "phone": "+1 555 0100"},
             {"id": "-zoë", "name": "Zoë, \"Z\"\nSample"},
-            {"id": "'=quoted", "name": " =1+1"},
+            {"id": "'=quoted", "name": " =1+1;@2;x"},
         ],
         "groups": [{"id": "inner", "users": ["007"]}, {"id": "=outer", "description": "a;b", "groups": ["inner"]}],
         "roles": [{"id": "r", "members": [temporary, grant(user("-zoë")), grant(user("'=quoted")), grant(group("=outer"))]},
@@ -30,7 +30,7 @@ fn a_spreadsheet_gets_utf8_quoting_and_no_formulas() {
         assert_eq!(members.header("content-disposition"), "attachment; filename=\"members.csv\"");
         let expected = [
             "\u{feff}type,id,name,phone,memberCount,heldRoles,expiresAt",
-            "user,''=quoted,' =1+1,,,r,",
+            "user,''=quoted,' =1+1;'@2;x,,,r,",
             "user,'-zoë,\"Zoë, \"\"Z\"\"\nSample\",,,r,",
             "user,007,\"'=HYPERLINK(\"\"http://example.com\"\")\",'+1 555 0100,,inherited|r,2099-01-01T00:00:00Z",
             "group,'=outer,'=outer,,1,r,",

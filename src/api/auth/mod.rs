@@ -18,6 +18,7 @@ use actix_web::{
 };
 use actix_web_httpauth::headers::authorization::{Basic, Scheme};
 pub use address::client_address;
+use base64::{Engine, prelude::BASE64_STANDARD};
 use quick_cache::sync::Cache;
 use throttle::Throttle;
 use tokio::sync::Semaphore;
@@ -137,10 +138,13 @@ fn look_up(store: &Store, id: &Id) -> domain::Result<Option<Caller>> {
     })
 }
 
-/// HTTP allows the scheme in any case and several spaces after it; the library takes only `Basic `.
+/// The library takes only `Basic ` and UTF-8. HTTP allows the scheme in any case and several spaces
+/// after it, and Python's clients send Latin-1.
 fn credentials(header: &HeaderValue) -> Option<(Id, String)> {
     let (_, token) =
         header.to_str().ok()?.split_once(' ').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("basic"))?;
-    let basic = Basic::parse(&format!("Basic {}", token.trim()).try_into().ok()?).ok()?;
+    let text = String::from_utf8(BASE64_STANDARD.decode(token.trim()).ok()?);
+    let text = text.unwrap_or_else(|error| error.into_bytes().into_iter().map(char::from).collect());
+    let basic = Basic::parse(&format!("Basic {}", BASE64_STANDARD.encode(text)).try_into().ok()?).ok()?;
     Some((Id::new(basic.user_id()).ok()?, basic.password()?.to_owned()))
 }

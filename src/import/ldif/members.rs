@@ -15,7 +15,7 @@ use crate::{
 /// The LDAP entries of all files so far.
 #[derive(Default)]
 pub struct Directory {
-    /// By the key of the DN. `None` for an entry that is neither a person nor a group.
+    /// By the key of the DN. `None` for a computer, which groups lose without a warning.
     by_dn: HashMap<String, Option<Handle>>,
     by_uid: HashMap<String, Handle>,
     /// Where each user and group had its entry.
@@ -35,8 +35,12 @@ struct Listed {
 }
 
 impl Directory {
-    pub(super) fn skip(&mut self, dn: &Dn) {
+    pub(super) fn note_computer(&mut self, dn: &Dn) {
         self.by_dn.entry(dn.key()).or_insert(None);
+    }
+
+    pub fn entry(&self, dn: &Dn) -> Option<Handle> {
+        *self.by_dn.get(&dn.key())?
     }
 
     fn find(&self, member: &Listed) -> Option<Option<Handle>> {
@@ -132,8 +136,10 @@ pub fn resolve_members(reader: &mut Reader) {
             Some(None) => {}
             None => {
                 let group = &reader.document.drafts[listed.group].id;
-                let message =
-                    format!("The member {:?} of {group} is not in these files, so it was left out.", listed.name);
+                let message = format!(
+                    "The member {:?} of {group} is not a person or group in these files, so it was left out.",
+                    listed.name
+                );
                 reader.warnings.add(listed.place, message);
             }
         }

@@ -9,12 +9,14 @@ pub use members::{Directory, resolve_members};
 use records::{Attribute, Value, records};
 
 use super::{Reader, dn::Dn};
-use crate::domain::{Error, Id, Kind, Profile, Result, document::Place};
+use crate::domain::{Error, Id, Kind, Profile, Result, document::Place, fold};
 
 const GROUP_CLASSES: [&str; 6] =
     ["groupofnames", "groupofuniquenames", "groupofmembers", "groupofentries", "posixgroup", "group"];
 /// Besides every class whose name ends in "person".
 const USER_CLASSES: [&str; 3] = ["user", "posixaccount", "account"];
+/// Active Directory derives it from user.
+const COMPUTER: &str = "computer";
 /// What starts a record that is no entry: the file's version, and ldapsearch's remarks.
 const REMARKS: [&str; 6] = ["version", "search", "result", "ref", "control", "pagedresults"];
 
@@ -69,15 +71,22 @@ fn read_entry(reader: &mut Reader, record: &[Attribute], place: Place) -> Result
     }
     let name = text(&record[0])?.unwrap_or_default();
     let dn = Dn::parse(&name).ok_or_else(|| Error::Invalid(format!("{name:?} is not a distinguished name.")))?;
-    let Some(kind) = kind(reader, record)? else {
-        reader.ldap.skip(&dn);
+    let classes: Vec<String> =
+        all(record, "objectClass").map(|class| Ok(class?.to_ascii_lowercase())).collect::<Result<_>>()?;
+    if classes.is_empty() {
+        reader.warn(record[0].line, "The entry has no objectClass, so it was skipped. Export that attribute too.");
+    }
+    let Some(kind) = kind_of(&classes) else {
+        if classes.iter().any(|class| class == COMPUTER) {
+            reader.ldap.note_computer(&dn);
+        }
         return Ok(false);
     };
-    let id =
-        first(record, &["sAMAccountName", "uid", "cn"])?.or_else(|| Some(dn.own("uid").or(dn.own("cn"))?.to_owned()));
+    let cn = naming_value(record, &dn, "cn")?;
+    let id = first(record, &["sAMAccountName"])?.or(naming_value(record, &dn, "uid")?).or(cn.clone());
     let id = id.ok_or_else(|| Error::Invalid("The entry has no sAMAccountName, uid or cn to be its id.".to_owned()))?;
     let profile = Profile {
-        name: first(record, &["displayName", "cn"])?,
+        name: first(record, &["displayName"])?.or(cn),
         email: first(record, &["mail"])?,
         phone: first(record, &["telephoneNumber"])?,
         department: first(record, &["department", "departmentNumber"])?,
@@ -90,16 +99,18 @@ fn read_entry(reader: &mut Reader, record: &[Attribute], place: Place) -> Result
     Ok(true)
 }
 
-fn kind(reader: &mut Reader, record: &[Attribute]) -> Result<Option<Kind>> {
-    let classes: Vec<String> =
-        all(record, "objectClass").map(|class| Ok(class?.to_ascii_lowercase())).collect::<Result<_>>()?;
-    let has = |wanted: &[&str]| classes.iter().any(|class| wanted.contains(&class.as_str()));
-    if classes.is_empty() {
-        reader.warn(record[0].line, "The entry has no objectClass, so it was skipped. Export that attribute too.");
-    }
-    let is_person = has(&USER_CLASSES) || classes.iter().any(|class| class.ends_with("person"));
-    // Active Directory derives computer from user.
-    Ok(if is_person { (!has(&["computer"])).then_some(Kind::User) } else { has(&GROUP_CLASSES).then_some(Kind::Group) })
+/// From object classes in lower case.
+pub fn kind_of(classes: &[impl AsRef<str>]) -> Option<Kind> {
+    let has = |wanted: &[&str]| classes.iter().any(|class| wanted.contains(&class.as_ref()));
+    let is_person = has(&USER_CLASSES) || classes.iter().any(|class| class.as_ref().ends_with("person"));
+    if is_person { (!has(&[COMPUTER])).then_some(Kind::User) } else { has(&GROUP_CLASSES).then_some(Kind::Group) }
+}
+
+/// Of several values, the one in the DN: their order can change from one export to the next.
+fn naming_value(record: &[Attribute], dn: &Dn, name: &str) -> Result<Option<String>> {
+    let (values, own) = (all(record, name).collect::<Result<Vec<_>>>()?, dn.own(name));
+    let in_dn = values.iter().find(|value| own.is_some_and(|own| fold(own) == fold(value)));
+    Ok(in_dn.or(values.first()).map(String::as_str).or(own).map(str::to_owned))
 }
 
 /// `None` for a URL.

@@ -1,4 +1,8 @@
-use std::time::Duration;
+use std::{
+    io::{Read, Write},
+    net::TcpStream,
+    time::Duration,
+};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
@@ -120,6 +124,28 @@ impl Client {
         self.send("DELETE", &format!("{API}{path}"), None)
     }
 
+    /// Sends a request by hand, and reads nothing yet.
+    pub fn open(&self, method: &str, path: &str, more_headers: &str) -> TcpStream {
+        let address = self.url.strip_prefix("http://").unwrap();
+        let mut stream = TcpStream::connect(address).unwrap();
+        let headers: String = self.headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")).collect();
+        write!(
+            stream,
+            "{method} {API}{path} HTTP/1.1\r\nhost: {address}\r\nconnection: close\r\n{headers}{more_headers}\r\n"
+        )
+        .unwrap();
+        stream.peek(&mut [0]).unwrap();
+        stream
+    }
+
+    /// Starts a request, and keeps its body back.
+    pub fn hold(&self, method: &str, path: &str, body: &Value) -> Held {
+        let body = body.to_string();
+        let headers =
+            format!("content-type: application/json\r\ncontent-length: {}\r\nexpect: 100-continue\r\n", body.len());
+        Held { stream: self.open(method, path, &headers), body }
+    }
+
     /// Creates a user with a password, and gives a client signed in as them.
     pub fn new_user(&self, id: &str) -> Self {
         self.put(&format!("/users/{}", encode(id)), json!({})).expect(201);
@@ -138,6 +164,21 @@ impl Client {
     pub fn metric(&self, series: &str) -> f64 {
         let text = self.page("/metrics").expect(200).text;
         text.lines().find_map(|line| line.strip_prefix(series)?.strip_prefix(' ')).expect(&text).parse().unwrap()
+    }
+}
+
+pub struct Held {
+    stream: TcpStream,
+    body: String,
+}
+
+impl Held {
+    /// Gives the status.
+    pub fn finish(mut self) -> u16 {
+        self.stream.write_all(self.body.as_bytes()).unwrap();
+        let mut answer = String::new();
+        self.stream.read_to_string(&mut answer).unwrap();
+        answer.rsplit_once("HTTP/1.1 ").unwrap().1[..3].parse().unwrap()
     }
 }
 

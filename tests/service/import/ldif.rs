@@ -19,7 +19,7 @@ fn an_ldapsearch_export_loads_with_warnings_for_what_it_lacks() {
         "roles": [],
     });
     let warnings = r#"warning: standard input:41: This value is a URL, which is never opened, so it was not imported.
-warning: standard input:18: The member "cn=Gone,ou=People,dc=example,dc=com" of "Staff" is not in these files, so it was left out.
+warning: standard input:18: The member "cn=Gone,ou=People,dc=example,dc=com" of "Staff" is not a person or group in these files, so it was left out.
 "#;
     assert_eq!(imported(OPENLDAP), (expected, warnings.to_owned()));
     assert!(imported(OPENLDAP.replace("0 Success", "4 Size limit exceeded")).1.contains("the export is incomplete"));
@@ -79,5 +79,7 @@ fn a_faulty_export_is_refused_with_line_and_cause() {
     ] {
         assert_refused("a.ldif", file, message);
     }
+    let listing_a_printer = "dn: cn=g\nobjectClass: group\nmember: cn=p\n\ndn: cn=p\nobjectClass: device\n";
+    assert!(imported(listing_a_printer).1.contains(":3: The member \"cn=p\" of \"g\" is not a person or group"));
     assert!(imported("dn: cn=a\ncn: a\n").1.contains("no objectClass"));
 }

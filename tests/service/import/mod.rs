@@ -109,6 +109,15 @@ fn a_second_run_changes_nothing_and_writes_no_events() {
 }
 
 #[test]
+fn an_expired_grant_in_a_file_does_not_end_one_that_counts() {
+    let database = Database::sqlite();
+    database.pipe(&["import", "-"], "id,roles\nann,r\n").ok();
+    let warning = database.pipe(&["import", "-"], "id,roles,expiresAt\nann,r,2020-01-01T00:00:00Z\n").warnings();
+    assert!(warning.contains("expired at 2020-01-01T00:00:00Z, so it was left out"), "{warning}");
+    assert_eq!(content(&database)["roles"], json!([{"r": ["ann"]}]));
+}
+
+#[test]
 fn a_dry_run_prints_the_changes_that_a_real_run_then_makes() {
     for database in Database::each() {
         database.pipe(&["import", "-"], "id,email,phone,roles\nann,old@example.com,1,APIManager\nbob,,,\n").ok();

@@ -40,6 +40,40 @@ fn a_powershell_export_loads_and_its_other_columns_are_listed() {
 }
 
 #[test]
+fn a_csvde_export_has_its_classes_and_escapes_read() {
+    let file = r#"DN,objectClass,sAMAccountName,memberOf
+"CN=M,DC=x",user,X'6dc3bc6c6c6572',"CN=Sales\\, EMEA,DC=x;CN=A | B,DC=x"
+"CN=Ops,DC=x",top;group,Ops,
+"CN=PC1,DC=x",computer,PC1$,
+"#;
+    let (content, warnings) = imported(file);
+    let ids = |kind: &str| content[kind].as_array().unwrap().iter().map(Reply::id_of).collect::<Vec<_>>();
+    assert_eq!([ids("users"), ids("groups")], [vec!["müller"], vec!["A | B", "Ops", "Sales, EMEA"]]);
+    assert!(warnings.contains(":4: Rows whose objectClass is neither"), "{warnings}");
+}
+
+#[test]
+fn a_dn_in_a_table_finds_its_group_in_an_ldif_file_of_the_same_command() {
+    let database = Database::sqlite();
+    database.write("people.csv", "id\tmemberOf\nann\tCN=Sales Team,DC=x;plain\n");
+    database.write("groups.ldif", "dn: cn=sales team, dc=x\nobjectClass: group\nsAMAccountName: sales\n");
+    database.run(&["import", "people.csv", "groups.ldif"]).ok();
+    let expected = json!([{"id": "plain", "name": "plain", "users": ["ann"]}, {"id": "sales", "name": "sales team", "users": ["ann"]}]);
+    assert_eq!(content(&database)["groups"], expected);
+}
+
+#[test]
+fn doubtful_tables_load_with_a_warning() {
+    let (content, warnings) = imported("Login,Name,Team\n\u{200b}ann, \"Ann\",a\nuid,Someone,b\nbob,Bob\n");
+    assert_eq!(
+        content["users"],
+        json!([{"id": "ann", "name": "Ann"}, {"id": "bob", "name": "Bob"}, {"id": "uid", "name": "Someone"}])
+    );
+    assert!(warnings.contains(":4: Rows with fewer cells"), "{warnings}");
+    assert!(imported("type,id,name,expiresAt\nuser,ann,Ann,\n").1.contains("Name the role with --role"));
+}
+
+#[test]
 fn rows_can_be_groups_repeat_an_id_and_all_get_a_role() {
     let database = Database::sqlite();
     let file = "id,type,description,groups,roles\nann,,,TEAM,apimanager\nANN,User,,,Own\nteam,GROUP,\"Two\nlines\",outer,Own\n";
@@ -65,6 +99,11 @@ fn what_is_ambiguous_is_refused_with_its_line() {
         ("id,name\nann,\"Ann\nbob,Bob\n", "a.csv:2: A quote that opens"),
         ("id,name\nann,\"Ann\nbob,\"Bob\"\n", "a.csv:2: A quote that opens"),
         ("id,name\nann,Ann\n(1 row)\n", "a.csv:3: The row has no delimiter"),
+        ("id,name,roles\na,\"Ann,r\nb,Bob,r\nc,\"Cy,Administrator\n", "a.csv:2: A quote that opens"),
+        ("id,name\nann,Ann\nname,id\nBob,bob\n", "a.csv:3: This looks like another header"),
+        ("name,right\nAnn,read\nBob,login\nCy,write\n", "a.csv:1: There is no id column"),
+        ("id,groups,expiresAt\nann,admins,2099-01-01T00:00:00Z\n", "a.csv:2: The row has an expiry but no role"),
+        ("id,roles\nann,api manager\n", "a.csv:2: \"api manager\" is the name of a role. Use its id, \"APIManager\""),
         ("id,type\nann,robot\n", "a.csv:2: The type \"robot\""),
         ("id,roles,expiresAt\nann,r,01/02/2099\n", "a.csv:2: \"01/02/2099\" is not an RFC 3339 time"),
         (

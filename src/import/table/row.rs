@@ -1,0 +1,120 @@
+//! What one row of a table means.
+
+use csv::StringRecord;
+
+use super::{
+    cells,
+    header::{Column, Header},
+    member_of::is_dn,
+};
+use crate::{
+    domain::{
+        Error, Id, Kind, Profile, Result,
+        document::{Handle, Place},
+    },
+    import::{Reader, time::terms},
+};
+
+pub struct Row<'a> {
+    pub header: &'a Header,
+    pub cells: &'a StringRecord,
+    /// As it stands in the file.
+    pub written: &'a [u8],
+}
+
+impl Row<'_> {
+    /// Files that were joined repeat their header.
+    pub fn is_blank_or_header(&self) -> bool {
+        self.cells.iter().all(|cell| cell.trim().is_empty())
+            || self.cells.iter().map(str::trim).eq(&self.header.headings)
+    }
+
+    fn get(&self, column: Column) -> Option<String> {
+        let cell = self.cells.get(self.header.position(column)?)?;
+        let value =
+            if self.header.is_from_csvde() { cells::plain(&cells::from_csvde(cell)) } else { cells::plain(cell) };
+        Some(value).filter(|value| !value.is_empty())
+    }
+
+    /// Grants `role` besides the row's own. Gives what was passed over, if anything.
+    pub fn read(&self, reader: &mut Reader, role: Option<Handle>, place: Place) -> Result<Option<&'static str>> {
+        self.check_shape()?;
+        let Some(kind) = self.kind()? else {
+            return Ok(Some("Rows whose objectClass is neither a person nor a group were skipped."));
+        };
+        let id = Id::new(&self.get(Column::Id).ok_or_else(|| Error::Invalid("The row has no id.".to_owned()))?)?;
+        let description = self.get(Column::Description);
+        let remark = if self.cells.len() < self.header.width() {
+            Some("Rows with fewer cells than the header were read as if the last ones were empty.")
+        } else {
+            (kind == Kind::User && description.is_some())
+                .then_some("Only groups have a description, so those of users were ignored.")
+        };
+        let profile = Profile {
+            name: self.get(Column::Name),
+            email: self.get(Column::Email),
+            phone: self.get(Column::Phone),
+            department: self.get(Column::Department),
+            description: description.filter(|_| kind == Kind::Group),
+        };
+        let member = reader.document.describe(kind, id, profile, place)?;
+        self.join_groups(reader, member, place)?;
+        self.grant_roles(reader, member, role, place)?;
+        Ok(remark)
+    }
+
+    /// `None` for a computer, or anything else that a directory's table lists besides people and groups.
+    fn kind(&self) -> Result<Option<Kind>> {
+        let [given, classes] =
+            [Column::Type, Column::ObjectClass].map(|column| self.get(column).map(|cell| cell.to_lowercase()));
+        match (given.as_deref(), classes) {
+            (None, Some(classes)) => Ok(crate::import::ldif::kind_of(&cells::list(&classes)?)),
+            (None | Some("user"), _) => Ok(Some(Kind::User)),
+            (Some("group"), _) => Ok(Some(Kind::Group)),
+            (Some(other), _) => Err(Error::Invalid(format!("The type {other:?} is neither user nor group."))),
+        }
+    }
+
+    fn join_groups(&self, reader: &mut Reader, member: Handle, place: Place) -> Result<()> {
+        for name in cells::list(&self.get(Column::Groups).unwrap_or_default())? {
+            if is_dn(name) {
+                reader.member_of.add(name, member, place);
+            } else {
+                let group = reader.imply(Kind::Group, Id::new(name)?, place);
+                reader.document.link(group, member, place);
+            }
+        }
+        Ok(())
+    }
+
+    fn grant_roles(&self, reader: &mut Reader, member: Handle, role: Option<Handle>, place: Place) -> Result<()> {
+        let mut roles = Vec::from_iter(role);
+        for name in cells::list(&self.get(Column::Roles).unwrap_or_default())? {
+            roles.push(reader.imply(Kind::Role, Id::new(name)?, place));
+        }
+        let time = |column| self.get(column).map(|cell| cell.parse()).transpose();
+        let terms = terms(time(Column::CreatedAt)?, self.get(Column::CreatedBy), time(Column::ExpiresAt)?);
+        if roles.is_empty() && terms.expires_at.is_some() {
+            let message = "The row has an expiry but no role, and only grants expire. Give a role, or --role.";
+            return Err(Error::Invalid(message.to_owned()));
+        }
+        roles.into_iter().try_for_each(|role| reader.grant(role, member, terms.clone(), place))
+    }
+
+    /// The parser forgives anything; these faults would otherwise pass as wrong values.
+    fn check_shape(&self) -> Result<()> {
+        let spans_lines = self.cells.iter().any(|cell| cell.contains('\n'));
+        let fault = if spans_lines && !cells::quotes_are_closed(self.written, self.header.delimiter) {
+            "A quote that opens on this line is not closed."
+        } else if self.header.is_rivalled_by(self.cells) {
+            "This looks like another header. Import each table as a file of its own."
+        } else if self.cells.iter().skip(self.header.width()).any(|cell| !cell.trim().is_empty()) {
+            "The row has more cells than the header. Put quotes around a value that contains the delimiter."
+        } else if self.cells.len() == 1 && self.header.width() > 1 {
+            "The row has no delimiter. Remove it if it is a note or a total; if it is an id, put a delimiter after it."
+        } else {
+            return Ok(());
+        };
+        Err(Error::Invalid(fault.to_owned()))
+    }
+}
