@@ -1,6 +1,6 @@
 use std::{fmt, str::FromStr};
 
-use chrono::{DateTime, Datelike, SecondsFormat, Utc};
+use chrono::{DateTime, SecondsFormat, Utc};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Error, Result};
@@ -25,13 +25,11 @@ impl FromStr for Timestamp {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        // The years 1 to 9999. An offset can carry a time just past them, where UTC has no way to write it.
+        let writable = |micros: i64| Self(micros.clamp(-62_135_596_800_000_000, 253_402_300_799_999_999));
         DateTime::parse_from_rfc3339(text)
-            .ok()
-            .and_then(|time| DateTime::from_timestamp_micros(time.timestamp_micros()))
-            // An offset can carry a time into a year that RFC 3339 cannot write in UTC.
-            .filter(|time| (1..=9999).contains(&time.year()))
-            .map(|time| Self(time.timestamp_micros()))
-            .ok_or_else(|| Error::Invalid(format!("{text:?} is not an RFC 3339 time, such as 2026-09-30T17:00:00Z.")))
+            .map(|time| writable(time.timestamp_micros()))
+            .map_err(|_| Error::Invalid(format!("{text:?} is not an RFC 3339 time, such as 2026-09-30T17:00:00Z.")))
     }
 }
 

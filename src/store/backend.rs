@@ -18,16 +18,18 @@ pub enum Db {
     Postgres(PgConnection),
 }
 
-/// Expands one body for each backend, for what diesel can only compile against a known one.
-macro_rules! on_either {
-    ($db:expr, |$connection:ident| $body:expr) => {
-        match $db {
-            $crate::store::backend::Db::Sqlite($connection) => $body,
-            $crate::store::backend::Db::Postgres($connection) => $body,
+/// Moves a `Vec` of rows into a table. PostgreSQL gets one statement, which saves round trips. SQLite
+/// gets one for each row: it would copy every page that a longer statement touches, to be able to undo it.
+macro_rules! insert_all {
+    ($db:expr, $table:expr, $rows:expr) => {{
+        let insert = || diesel::insert_into($table);
+        match &mut *$db {
+            Db::Sqlite(sqlite) => $rows.drain(..).try_for_each(|row| insert().values(row).execute(sqlite).map(drop)),
+            Db::Postgres(postgres) => insert().values(std::mem::take(&mut $rows)).execute(postgres).map(drop),
         }
-    };
+    }};
 }
-pub(super) use on_either;
+pub(super) use insert_all;
 
 /// The rows in one statement: few enough for both backends' limits on bound values.
 pub const BATCH: usize = 1000;
@@ -86,8 +88,11 @@ impl Db {
             (Self::Postgres(_), Mode::Read) => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
             (Self::Postgres(_), Mode::Write) => "BEGIN ISOLATION LEVEL READ COMMITTED",
         };
-        on_either!(self, |connection| AnsiTransactionManager::begin_transaction_sql(connection, begin))
-            .map_err(Error::from)?;
+        match self {
+            Self::Sqlite(sqlite) => AnsiTransactionManager::begin_transaction_sql(sqlite, begin),
+            Self::Postgres(postgres) => AnsiTransactionManager::begin_transaction_sql(postgres, begin),
+        }
+        .map_err(Error::from)?;
         match work(self) {
             Ok(value) => {
                 Self::commit_transaction(self).map_err(Error::from)?;

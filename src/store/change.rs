@@ -3,7 +3,7 @@
 use diesel::{dsl::max, prelude::*};
 
 use super::{
-    backend::{BATCH, Db, on_either},
+    backend::{BATCH, Db, insert_all},
     schema::{EntryRow, EventRow, LinkRow, entries, events, links, revision},
     snapshot::Snapshot,
 };
@@ -79,15 +79,9 @@ impl<'a> Change<'a> {
     }
 
     pub(super) fn flush(&mut self) -> Result<()> {
-        on_either!(&mut *self.view.db, |connection| {
-            diesel::insert_into(entries::table).values(&self.new_entries).execute(connection)?;
-            diesel::insert_into(links::table).values(&self.new_links).execute(connection)?;
-            diesel::insert_into(events::table).values(&self.new_events).execute(connection)?;
-        });
-        self.new_entries.clear();
-        self.new_links.clear();
-        self.new_events.clear();
-        Ok(())
+        insert_all!(self.view.db, entries::table, self.new_entries)?;
+        insert_all!(self.view.db, links::table, self.new_links)?;
+        Ok(insert_all!(self.view.db, events::table, self.new_events)?)
     }
 
     /// Checks the outcome rather than each operation, so no route can lose the last administrator.

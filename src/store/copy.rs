@@ -6,29 +6,26 @@ use diesel::{prelude::*, sql_types::Text};
 
 use super::{
     Location, Store,
-    backend::{BATCH, Mode, on_either},
+    backend::{BATCH, Db, Mode, insert_all},
     schema::{EntryRow, EventRow, FormerNameRow, LinkRow, entries, events, former_names, links, revision},
     sql::Sql,
 };
 use crate::domain::{Error, Result, Timestamp};
 
-/// Streams one table's rows from one database into another, and gives their number.
+/// Streams one table's rows, in the order of its key, from one database into another. Gives their number.
 macro_rules! copy_table {
-    ($table:ident, $row:ty, $columns:literal, $from:expr, $to:expr) => {{
-        let (mut batch, mut count) = (Vec::new(), 0);
-        let mut insert = |batch: &mut Vec<$row>| -> Result<()> {
-            count += on_either!(&mut *$to, |to| diesel::insert_into($table::table).values(&*batch).execute(to))?;
-            batch.clear();
+    ($table:ident, $row:ty, $key:literal, $from:expr, $to:expr) => {{
+        let (mut batch, mut count) = (Vec::<$row>::new(), 0);
+        let rows = Sql::<$table::SqlType>::new(concat!("SELECT * FROM ", stringify!($table), " ORDER BY ", $key));
+        rows.each($from, |row| {
+            batch.push(row);
+            count += 1;
+            if batch.len() == BATCH {
+                insert_all!($to, $table::table, batch)?;
+            }
             Ok(())
-        };
-        Sql::<$table::SqlType>::new(concat!("SELECT * FROM ", stringify!($table), " ORDER BY ", $columns)).each(
-            $from,
-            |row| {
-                batch.push(row);
-                if batch.len() == BATCH { insert(&mut batch) } else { Ok(()) }
-            },
-        )?;
-        insert(&mut batch)?;
+        })?;
+        insert_all!($to, $table::table, batch)?;
         count
     }};
 }
@@ -67,10 +64,10 @@ impl Store {
                 to.prepare_for_bulk()?;
                 // The source has its own built-in roles, perhaps renamed.
                 diesel::delete(entries::table).execute(to)?;
-                copy_table!(entries, EntryRow, "1", source.db, to);
-                copy_table!(former_names, FormerNameRow, "1, 2", source.db, to);
-                copy_table!(links, LinkRow, "1, 2, 3, 4", source.db, to);
-                let events = copy_table!(events, EventRow, "1", source.db, to);
+                copy_table!(entries, EntryRow, "pk", source.db, to);
+                copy_table!(former_names, FormerNameRow, "entry, ended_at", source.db, to);
+                copy_table!(links, LinkRow, "parent, member_kind, member_key, ended_at", source.db, to);
+                let events = copy_table!(events, EventRow, "pk", source.db, to);
                 diesel::update(revision::table).set(revision::changed_at.eq(source.recorded.0)).execute(to)?;
                 to.finish_bulk()?;
                 Ok(events)

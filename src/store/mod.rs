@@ -98,8 +98,7 @@ impl Store {
 }
 
 fn revision(db: &mut Db) -> Result<Timestamp> {
-    let query = schema::revision::table.select(schema::revision::changed_at);
-    Ok(Timestamp(backend::on_either!(db, |connection| query.get_result(connection))?))
+    Ok(Timestamp(schema::revision::table.select(schema::revision::changed_at).get_result(db)?))
 }
 
 /// Reads SQLite's revision in microseconds and never waits for a lock, so an event loop may call it.

@@ -23,7 +23,6 @@ fn a_bad_body_is_refused_with_its_cause() {
             (br#"{"user":{"id":".."}}"#, "dots"),
             (br#"{"user":{"id":"apicsadmin"},"expires":"2099-01-01T00:00:00Z"}"#, "unknown field `expires`"),
             (br#"{"user":{"id":"apicsadmin"},"expiresAt":"2099-01-01"}"#, "RFC 3339"),
-            (br#"{"user":{"id":"apicsadmin"},"expiresAt":"9999-12-31T23:59:59-10:00"}"#, "RFC 3339"),
             (br#"{"user":{"id":"apicsadmin"},"expiresAt":"2001-01-01T00:00:00Z"}"#, "has passed"),
         ] {
             let detail = post("application/json", body).refused(400, "invalidBody");

@@ -72,9 +72,10 @@ fn a_different_expiry_replaces_the_old_one_and_keeps_the_grants_origin() {
             (&second["expiresAt"], &second["createdAt"]),
             (&json!("2098-06-01T00:00:00.250Z"), &first["createdAt"])
         );
+        assert_eq!(grant(json!("9999-12-31T23:59:59-10:00"))["expiresAt"], "9999-12-31T23:59:59.999999Z");
         assert_eq!(grant(Value::Null).get("expiresAt"), None);
         let actions: Vec<Value> =
             server.get("/events?role=APIManager").items().iter().map(|event| event["action"].clone()).collect();
-        assert_eq!(actions, ["role.grantChanged", "role.grantChanged", "role.granted"]);
+        assert_eq!(actions, ["role.grantChanged", "role.grantChanged", "role.grantChanged", "role.granted"]);
     });
 }

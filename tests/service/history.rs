@@ -71,9 +71,12 @@ fn an_imported_date_is_shown_but_does_not_backdate_history() {
             server.get("/roles/APIManager/members?fields=createdAt").items()[0]["createdAt"],
             "2020-01-01T00:00:00Z"
         );
-        for time in
-            ["2021-01-01T00:00:00Z", "2021-01-01T00:00:00%2B02:00", "2021-01-01T00:00:00+02:00", "1901-01-01T00:00:00Z"]
-        {
+        for time in [
+            "2021-01-01T00:00:00Z",
+            "2021-01-01T00:00:00%2B02:00",
+            "2021-01-01T00:00:00+02:00",
+            "0001-01-01T00:00:00%2B01:00",
+        ] {
             assert_eq!(server.get(&format!("/roles/APIManager/members?asOf={time}")).ids(), [""; 0]);
         }
     });
