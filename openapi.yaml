@@ -2,6 +2,7 @@
 #   administrator  the caller holds Administrator
 #   self           the same, or the caller is the user that {userId} names
 # Every example works on the data of `rolecall serve --demo`.
+# Use YAML aliases sparingly: the parser in Java tools such as OpenAPI Generator refuses more than 50.
 openapi: 3.1.0
 info:
   title: Rolecall
@@ -128,8 +129,7 @@ paths:
       responses:
         '204':
           description: The user or group is a member.
-          headers: &headers
-            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+          headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
           links:
             members:
               operationId: listRoleMembers
@@ -787,7 +787,7 @@ components:
   responses:
     Done:
       description: Done, and on disk.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
     NotModified:
       description: The answer is still the one that `If-None-Match` names.
       headers: *readHeaders
@@ -804,7 +804,7 @@ components:
             links: [{templated: 'true', method: GET, rel: members, href: 'https://example.com/apiplatform/administration/v1/roles/Auditor/members'}]
     RoleReplaced:
       description: The role existed, and is now as given.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content: *role
       links: &roleLinks
         read: {operationId: getRole, parameters: {roleId: '$response.body#/id'}}
@@ -813,7 +813,7 @@ components:
         delete: {operationId: deleteRole, parameters: {roleId: '$response.body#/id'}}
     RoleCreated:
       description: The role is new.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content: *role
       links: *roleLinks
     UserFound:
@@ -829,7 +829,7 @@ components:
             links: [{templated: 'true', method: GET, rel: roles, href: 'https://example.com/apiplatform/administration/v1/users/cy/roles'}]
     UserReplaced:
       description: The user existed, and is now as given.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content: *user
       links: &userLinks
         read: {operationId: getUser, parameters: {userId: '$response.body#/id'}}
@@ -839,7 +839,7 @@ components:
         delete: {operationId: deleteUser, parameters: {userId: '$response.body#/id'}}
     UserCreated:
       description: The user is new.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content: *user
       links: *userLinks
     GroupFound:
@@ -855,7 +855,7 @@ components:
             links: [{templated: 'true', method: GET, rel: members, href: 'https://example.com/apiplatform/administration/v1/groups/finance/members'}]
     GroupReplaced:
       description: The group existed, and is now as given.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content: *group
       links: &groupLinks
         read: {operationId: getGroup, parameters: {groupId: '$response.body#/id'}}
@@ -864,12 +864,12 @@ components:
         delete: {operationId: deleteGroup, parameters: {groupId: '$response.body#/id'}}
     GroupCreated:
       description: The group is new.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content: *group
       links: *groupLinks
     BadRequest:
       description: A bad parameter or body, an unknown role, or an unknown user or group in the body.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Error'}
@@ -888,35 +888,35 @@ components:
           example: {type: 'urn:rolecall:error:unauthenticated', title: Unauthorized, status: '401', errorCode: unauthenticated, detail: Send a user's id and password with HTTP Basic authentication.}
     Forbidden:
       description: The caller does not hold `Administrator`.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Error'}
           example: {type: 'urn:rolecall:error:forbidden', title: Forbidden, status: '403', errorCode: forbidden, detail: This needs the Administrator role. Ask an administrator to grant it.}
     NotFound:
       description: The user, group or membership in the path does not exist.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Error'}
           example: {type: 'urn:rolecall:error:unknownUser', title: Not Found, status: '404', errorCode: unknownUser, detail: 'There is no user "nobody". Check the id, or create the user first.'}
     Conflict:
       description: The change would break a rule of the directory, such as leaving it without an administrator.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Error'}
           example: {type: 'urn:rolecall:error:groupCycle', title: Conflict, status: '409', errorCode: groupCycle, detail: 'Groups cannot form a cycle: "a" in "b" in "a". Remove one of these memberships.'}
     ContentTooLarge:
       description: The body is over the limit.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Error'}
           example: {type: 'urn:rolecall:error:bodyTooLarge', title: Payload Too Large, status: '413', errorCode: bodyTooLarge, detail: Send a body of at most 262144 bytes.}
     UnsupportedMediaType:
       description: The body is not marked as JSON.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Error'}
@@ -935,14 +935,14 @@ components:
           example: {type: 'urn:rolecall:error:tooManySignIns', title: Too Many Requests, status: '429', errorCode: tooManySignIns, detail: There have been too many sign-in attempts. Wait as long as Retry-After says.}
     InternalError:
       description: A fault in the service. The log has the cause.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Error'}
           example: {type: 'urn:rolecall:error:internalError', title: Internal Server Error, status: '500', errorCode: internalError, detail: The service failed. Give its operator this answer's X-Request-Id.}
     Unavailable:
       description: The database is out of reach, busy or out of room. The log has the cause.
-      headers: *headers
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Error'}
@@ -963,7 +963,7 @@ components:
       description: A member, which has either `user` or `group`.
       required: [links]
       properties:
-        links: &links {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
         user: {$ref: '#/components/schemas/UserPreview'}
         group: {$ref: '#/components/schemas/GroupPreview'}
         createdAt: {type: string, format: date-time, description: When the member was added.}
@@ -1003,7 +1003,7 @@ components:
       properties:
         name: {type: string}
         id: {type: string}
-        links: *links
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
     CollectionResponseFeature:
       type: object
       description: The size of a collection, and where it goes on.
@@ -1018,7 +1018,7 @@ components:
       description: The links `self` and `canonical`, and `next` while another page follows.
       required: [links]
       properties:
-        links: *links
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
     HATEOASLink:
       type: object
       description: A related operation.
@@ -1100,7 +1100,7 @@ components:
         id: {type: string}
         name: {type: string}
         description: {type: string}
-        links: *links
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
     UserCollectionResponse:
       allOf:
         - type: object
@@ -1118,7 +1118,7 @@ components:
         email: {type: string}
         phone: {type: string}
         department: {type: string}
-        links: *links
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
     GroupCollectionResponse:
       allOf:
         - type: object
@@ -1137,7 +1137,7 @@ components:
         phone: {type: string}
         department: {type: string}
         description: {type: string}
-        links: *links
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
     EventCollectionResponse:
       allOf:
         - type: object
