@@ -9,8 +9,8 @@ info:
   version: 0.1.0
   summary: Who holds this role, and why?
   description: |
-    Who holds this role, and why? To try it on `rolecall serve --demo`, choose **Authorize** and sign in as
-    `apicsadmin` with the password `password`.
+    To try it on `rolecall serve --demo`, choose **Authorize** and sign in as `apicsadmin` with the password `password`.
+    Then open an operation and choose **Execute**: each is filled in with an example that works on the sample data.
 
     Operations marked *published* follow Oracle's reference pages for the Administration Service of its API Platform
     Cloud Service. All else is Rolecall's own.
@@ -40,8 +40,6 @@ tags:
 
 paths:
   /apiplatform/administration/v1/roles/{roleId}/members:
-    parameters:
-      - $ref: '#/components/parameters/roleId'
     get:
       operationId: listRoleMembers
       x-access: administrator
@@ -51,6 +49,7 @@ paths:
         *Published*, with `fields`; the other parameters and CSV are Rolecall's own. Users come before groups, each in
         case-folded id order. Without `limit`, the answer has every member. To look inside the groups, list the holders.
       parameters:
+        - $ref: '#/components/parameters/roleId'
         - $ref: '#/components/parameters/fields'
         - $ref: '#/components/parameters/asOf'
         - $ref: '#/components/parameters/limit'
@@ -114,6 +113,8 @@ paths:
       description: |
         Repeating a grant changes nothing. A different `expiresAt`, or none, replaces the old one. Giving the last
         administrator's grant an expiry is a 409.
+      parameters:
+        - $ref: '#/components/parameters/roleId'
       requestBody:
         required: true
         content:
@@ -481,7 +482,7 @@ paths:
           application/json:
             schema: {$ref: '#/components/schemas/PasswordRequest'}
             example: {password: a sample passphrase}
-      responses: &additionResponses
+      responses:
         '204': {$ref: '#/components/responses/Done'}
         '400': {$ref: '#/components/responses/BadRequest'}
         '401': {$ref: '#/components/responses/Unauthorized'}
@@ -580,8 +581,6 @@ paths:
       responses: *removalResponses
 
   /apiplatform/administration/v1/groups/{groupId}/members:
-    parameters:
-      - $ref: '#/components/parameters/groupId'
     get:
       operationId: listGroupMembers
       x-access: administrator
@@ -590,6 +589,7 @@ paths:
       description: |
         Shaped and ordered as a role's members. Without `limit`, JSON has 100 to a page and CSV has every member.
       parameters:
+        - $ref: '#/components/parameters/groupId'
         - $ref: '#/components/parameters/fields'
         - $ref: '#/components/parameters/asOf'
         - $ref: '#/components/parameters/limit'
@@ -632,6 +632,8 @@ paths:
       summary: Add a user or group to a group
       description: |
         Repeating it changes nothing. A cycle, or a chain of more than 100 groups, is a 409 that names the chain.
+      parameters:
+        - $ref: '#/components/parameters/groupId'
       requestBody:
         required: true
         content:
@@ -644,7 +646,30 @@ paths:
               group:
                 summary: A group
                 value: {group: {id: APIManagers}}
-      responses: *additionResponses
+      responses:
+        '204':
+          description: The user or group is a member.
+          headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+          links:
+            members:
+              operationId: listGroupMembers
+              parameters: {groupId: $request.path.groupId}
+            removeUser:
+              operationId: removeUserFromGroup
+              parameters: {groupId: $request.path.groupId, userId: '$request.body#/user/id'}
+            removeGroup:
+              operationId: removeGroupFromGroup
+              parameters: {groupId: $request.path.groupId, memberId: '$request.body#/group/id'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/ContentTooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
 
   /apiplatform/administration/v1/groups/{groupId}/members/users/{userId}:
     delete:
@@ -745,7 +770,7 @@ components:
       in: query
       description: |
         A past time, such as `2026-09-30T23:59:59Z`. Memberships and names are those that the service held then; contact
-        details are today's.
+        details are today's. History starts when the service records a fact, so the demo's starts when the demo does.
       schema: {type: string, format: date-time}
     limit:
       name: limit
@@ -1171,6 +1196,9 @@ components:
       minLength: 1
       maxLength: 255
       pattern: '^[^\x00-\x20\x7f-\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]([^\x00-\x1f\x7f-\x9f]*[^\x00-\x20\x7f-\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000])?$'
+      # Not `not`, which makes Swagger UI show the type as "never".
+      if: {maxLength: 2}
+      then: {pattern: '[^.]'}
     Reference:
       type: object
       description: Names a user or group.
@@ -1186,6 +1214,10 @@ components:
         group: {$ref: '#/components/schemas/Reference'}
         expiresAt: {type: [string, 'null'], format: date-time, description: A future time at which the grant stops counting.}
       additionalProperties: false
+      # Not `oneOf`, which generators turn into wrapper types.
+      if: {required: [user], properties: {user: {}}}
+      then: {not: {required: [group], properties: {group: {}}}}
+      else: {required: [group], properties: {group: {}}}
     MemberRequest:
       type: object
       description: Give either `user` or `group`.
@@ -1193,6 +1225,8 @@ components:
         user: {$ref: '#/components/schemas/Reference'}
         group: {$ref: '#/components/schemas/Reference'}
       additionalProperties: false
+      minProperties: 1
+      maxProperties: 1
     RoleRequest:
       type: object
       description: The name defaults to the id. A role may be sent back as it was read.

@@ -16,7 +16,7 @@ const OPERATIONS: &str = include_str!(concat!(env!("OUT_DIR"), "/operations.json
 /// The file's operations, with the schemas that utoipa derives from the wire types.
 pub fn live(public_url: Option<&PublicUrl>) -> serde_json::Result<Bytes> {
     let mut contract: Value = serde_json::from_str(OPERATIONS)?;
-    contract["components"]["schemas"] = serde_json::to_value(wire::schemas())?;
+    contract["components"]["schemas"] = wire::schemas()?;
     if let Some(url) = public_url.filter(|url| !url.path_prefix.is_empty()) {
         contract["servers"][0]["url"] = url.path_prefix.as_str().into();
     }
@@ -31,7 +31,11 @@ pub fn configure(config: &mut web::ServiceConfig, live: Bytes) {
     };
     let to_swagger_ui = async || HttpResponse::Found().insert_header((header::LOCATION, "./swagger-ui/")).finish();
     // Without "none", Swagger UI sends the contract's address to an outside validator.
-    let page = Config::from("../openapi.json").validator_url("none").use_base_layout();
+    let page = Config::from("../openapi.json")
+        .validator_url("none")
+        .use_base_layout()
+        .try_it_out_enabled(true)
+        .default_models_expand_depth(0);
     config
         .service(serve("/openapi.json", "application/json", live))
         .service(serve("/openapi.yaml", "application/yaml", Bytes::from_static(FILE.as_bytes())))

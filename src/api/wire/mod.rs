@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 pub use answers::*;
 pub use published::*;
 pub use requests::*;
+use serde_json::{Value, json};
 use utoipa::{
     OpenApi, ToSchema,
     openapi::{AllOfBuilder, ArrayBuilder, ObjectBuilder, Ref, RefOr, Schema},
@@ -35,7 +36,21 @@ use utoipa::{
 )))]
 struct Derived;
 
-pub fn schemas() -> BTreeMap<String, RefOr<Schema>> {
+pub fn schemas() -> serde_json::Result<Value> {
+    let mut schemas = serde_json::to_value(derived())?;
+    let has = |key: &str| json!({"required": [key], "properties": {key: {}}});
+    // Rules that utoipa's derive has no words for.
+    schemas["Id"]["if"] = json!({"maxLength": 2});
+    schemas["Id"]["then"] = json!({"pattern": "[^.]"});
+    schemas["GrantRequest"]["if"] = has("user");
+    schemas["GrantRequest"]["then"] = json!({"not": has("group")});
+    schemas["GrantRequest"]["else"] = has("group");
+    schemas["MemberRequest"]["minProperties"] = 1.into();
+    schemas["MemberRequest"]["maxProperties"] = 1.into();
+    Ok(schemas)
+}
+
+fn derived() -> BTreeMap<String, RefOr<Schema>> {
     let collections = [
         ("RoleMemberCollectionResponse", collection_of::<RoleMember>()),
         ("RoleHolderCollectionResponse", collection_of::<RoleHolder>()),
