@@ -1,0 +1,1267 @@
+# The source of truth. build.rs turns each operation into a route, guarded by its `x-access` rule:
+#   administrator  the caller holds Administrator
+#   self           the same, or the caller is the user that {userId} names
+# Every example works on the data of `rolecall serve --demo`.
+# Use YAML aliases sparingly: the parser in Java tools such as OpenAPI Generator refuses more than 50.
+openapi: 3.1.0
+info:
+  title: Rolecall
+  version: 0.1.0
+  summary: Who holds this role, and why?
+  description: |
+    To try it on `rolecall serve --demo`, choose **Authorize** and sign in as `apicsadmin` with the password `password`.
+    Then open an operation and choose **Execute**: each is filled in with an example that works on the sample data.
+
+    Operations marked *published* follow Oracle's reference pages for the Administration Service of its API Platform
+    Cloud Service. All else is Rolecall's own.
+
+    Ids match without regard to case or Unicode composition. Times are RFC 3339. A value that is not set is left out.
+
+    **Limits:** a body has at most 262,144 bytes; an id 255 characters, a description 4,096 and any other field 512;
+    a page 10,000 items; a chain of nested groups 100 groups.
+  license:
+    name: MIT
+    identifier: MIT
+servers:
+  - url: /
+security:
+  - basicAuth: []
+tags:
+  - name: Grants
+    description: Who holds a role, and why.
+  - name: Roles
+    description: The seven built-in roles and your own.
+  - name: Users
+    description: People and service accounts.
+  - name: Groups
+    description: Groups contain users and other groups.
+  - name: History
+    description: Every change, with who made it and when.
+
+paths:
+  /apiplatform/administration/v1/roles/{roleId}/members:
+    get:
+      operationId: listRoleMembers
+      x-access: administrator
+      tags: [Grants]
+      summary: List the users and groups that a role is granted to
+      description: |
+        *Published*, with `fields`; the other parameters and CSV are Rolecall's own. Users come before groups, each in
+        case-folded id order. Without `limit`, the answer has every member. To look inside the groups, list the holders.
+      parameters:
+        - $ref: '#/components/parameters/roleId'
+        - $ref: '#/components/parameters/fields'
+        - $ref: '#/components/parameters/asOf'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/cursor'
+        - $ref: '#/components/parameters/totalResults'
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200':
+          description: The role's members.
+          headers: &tableHeaders
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            ETag: {$ref: '#/components/headers/ETag'}
+            Link: {$ref: '#/components/headers/Link'}
+            Content-Disposition: {$ref: '#/components/headers/ContentDisposition'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RoleMemberCollectionResponse'}
+              example:
+                count: 2
+                links:
+                  - templated: 'true'
+                    method: GET
+                    rel: self
+                    href: https://example.com:443/apiplatform/administration/v1/roles/APIManager/members
+                  - templated: 'true'
+                    method: GET
+                    rel: canonical
+                    href: https://example.com:443/apiplatform/administration/v1/roles/APIManager/members
+                items:
+                  - links:
+                      - templated: 'true'
+                        method: DELETE
+                        rel: revoke
+                        href: https://example.com:443/apiplatform/administration/v1/roles/APIManager/members/users/LCMUser
+                    user: {name: LCMUser, id: LCMUser}
+                  - links:
+                      - templated: 'true'
+                        method: DELETE
+                        rel: revoke
+                        href: https://example.com:443/apiplatform/administration/v1/roles/APIManager/members/groups/APIManagers
+                    group: {name: APIManagers, id: APIManagers}
+            text/csv:
+              schema: {type: string}
+              example: "type,id,name,expiresAt\r\nuser,LCMUser,LCMUser,\r\ngroup,APIManagers,APIManagers,\r\n"
+          links:
+            revokeFirstUser:
+              operationId: revokeRoleFromUser
+              parameters: {roleId: $request.path.roleId, userId: '$response.body#/items/0/user/id'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    post:
+      operationId: grantRole
+      x-access: administrator
+      tags: [Grants]
+      summary: Grant a role to a user or group
+      description: |
+        Repeating a grant changes nothing. A different `expiresAt`, or none, replaces the old one. Giving the last
+        administrator's grant an expiry is a 409.
+      parameters:
+        - $ref: '#/components/parameters/roleId'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/GrantRequest'}
+            examples:
+              user:
+                summary: A user, for a limited time
+                value: {user: {id: ben}, expiresAt: '2099-01-01T00:00:00Z'}
+              group:
+                summary: A group
+                value: {group: {id: oncall}}
+      responses:
+        '204':
+          description: The user or group is a member.
+          headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+          links:
+            members:
+              operationId: listRoleMembers
+              parameters: {roleId: $request.path.roleId}
+            holders:
+              operationId: listRoleHolders
+              parameters: {roleId: $request.path.roleId}
+            revokeFromUser:
+              operationId: revokeRoleFromUser
+              parameters: {roleId: $request.path.roleId, userId: '$request.body#/user/id'}
+            revokeFromGroup:
+              operationId: revokeRoleFromGroup
+              parameters: {roleId: $request.path.roleId, groupId: '$request.body#/group/id'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/ContentTooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/roles/{roleId}/holders:
+    get:
+      operationId: listRoleHolders
+      x-access: administrator
+      tags: [Grants]
+      summary: List the users who hold a role, and why
+      description: |
+        Each user whom the role reaches, directly or through any depth of groups, once, in case-folded id order. Without
+        `limit`, the answer has every holder. The CSV has a row for each route.
+      parameters:
+        - {name: roleId, in: path, required: true, description: The role's id., schema: {$ref: '#/components/schemas/Id'}, example: GatewayManager}
+        - $ref: '#/components/parameters/fields'
+        - $ref: '#/components/parameters/asOf'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/cursor'
+        - $ref: '#/components/parameters/totalResults'
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200':
+          description: The role's holders.
+          headers: *tableHeaders
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RoleHolderCollectionResponse'}
+              example:
+                count: 1
+                links: [{templated: 'true', method: GET, rel: self, href: 'https://example.com/apiplatform/administration/v1/roles/GatewayManager/holders'}]
+                items:
+                  - user: {name: Ada Sample, id: ada}
+                    via:
+                      - {groups: [], createdAt: '2026-03-01T09:00:00Z', createdBy: apicsadmin, expiresAt: '2099-01-01T00:00:00Z'}
+                      - {groups: [oncall, platform], createdAt: '2026-01-12T08:30:00Z', createdBy: apicsadmin}
+            text/csv:
+              schema: {type: string}
+              example: "id,name,via,createdAt,createdBy,expiresAt\r\nada,Ada Sample,oncall > platform,2026-01-12T08:30:00Z,apicsadmin,\r\n"
+          links:
+            rolesOfFirstHolder:
+              operationId: listUserRoles
+              parameters: {userId: '$response.body#/items/0/user/id'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/roles/{roleId}/members/users/{userId}:
+    delete:
+      operationId: revokeRoleFromUser
+      x-access: administrator
+      tags: [Grants]
+      summary: Revoke a role from a user
+      description: The path is *published*. The user keeps the role if a group of theirs has it.
+      parameters:
+        - $ref: '#/components/parameters/roleId'
+        - {name: userId, in: path, required: true, description: The user's id., schema: {$ref: '#/components/schemas/Id'}, example: LCMUser}
+      responses: &removalResponses
+        '204': {$ref: '#/components/responses/Done'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/roles/{roleId}/members/groups/{groupId}:
+    delete:
+      operationId: revokeRoleFromGroup
+      x-access: administrator
+      tags: [Grants]
+      summary: Revoke a role from a group
+      description: The path is *published*. The group's members keep the role if another grant reaches them.
+      parameters:
+        - $ref: '#/components/parameters/roleId'
+        - {name: groupId, in: path, required: true, description: The group's id., schema: {$ref: '#/components/schemas/Id'}, example: APIManagers}
+      responses: *removalResponses
+
+  /apiplatform/administration/v1/roles:
+    get:
+      operationId: listRoles
+      x-access: administrator
+      tags: [Roles]
+      summary: List roles
+      description: '*Published*. In case-folded id order. Without `limit`, the answer has every role.'
+      parameters:
+        - $ref: '#/components/parameters/search'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/cursor'
+        - $ref: '#/components/parameters/totalResults'
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200':
+          description: The roles.
+          headers: &readHeaders
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            ETag: {$ref: '#/components/headers/ETag'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RoleCollectionResponse'}
+              example:
+                count: 1
+                links: [{templated: 'true', method: GET, rel: self, href: 'https://example.com/apiplatform/administration/v1/roles'}]
+                items:
+                  - name: API Manager
+                    id: APIManager
+                    links: [{templated: 'true', method: GET, rel: canonical, href: 'https://example.com/apiplatform/administration/v1/roles/APIManager'}]
+          links:
+            firstRole:
+              operationId: getRole
+              parameters: {roleId: '$response.body#/items/0/id'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/roles/{roleId}:
+    parameters:
+      - {name: roleId, in: path, required: true, description: The role's id., schema: {$ref: '#/components/schemas/Id'}, example: Auditor}
+    get:
+      operationId: getRole
+      x-access: administrator
+      tags: [Roles]
+      summary: Read a role
+      description: '*Published*. As in every operation under `/roles`, an unknown role is a 400.'
+      parameters:
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200': {$ref: '#/components/responses/RoleFound'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    put:
+      operationId: putRole
+      x-access: administrator
+      tags: [Roles]
+      summary: Create or replace a role
+      description: Replaces the name and description, and leaves the role's grants alone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/RoleRequest'}
+            example: {name: Auditor, description: Reviews access every quarter}
+      responses:
+        '200': {$ref: '#/components/responses/RoleReplaced'}
+        '201': {$ref: '#/components/responses/RoleCreated'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/ContentTooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    delete:
+      operationId: deleteRole
+      x-access: administrator
+      tags: [Roles]
+      summary: Delete a role
+      description: Ends its grants too. Deleting a built-in role is a 409.
+      responses:
+        '204': {$ref: '#/components/responses/Done'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/users:
+    get:
+      operationId: listUsers
+      x-access: administrator
+      tags: [Users]
+      summary: List or search users
+      description: In case-folded id order, 100 to a page unless `limit` says otherwise.
+      parameters: &directoryParameters
+        - $ref: '#/components/parameters/search'
+        - $ref: '#/components/parameters/fields'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/cursor'
+        - $ref: '#/components/parameters/totalResults'
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200':
+          description: A page of users.
+          headers: *readHeaders
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/UserCollectionResponse'}
+              example:
+                count: 1
+                hasMore: false
+                links: [{templated: 'true', method: GET, rel: self, href: 'https://example.com/apiplatform/administration/v1/users'}]
+                items: [{name: Ada Sample, id: ada}]
+          links:
+            firstUser:
+              operationId: getUser
+              parameters: {userId: '$response.body#/items/0/id'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/users/{userId}:
+    parameters:
+      - {name: userId, in: path, required: true, description: The user's id., schema: {$ref: '#/components/schemas/Id'}, example: cy}
+    get:
+      operationId: getUser
+      x-access: administrator
+      tags: [Users]
+      summary: Read a user
+      description: The profile, which never includes the password.
+      parameters:
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200': {$ref: '#/components/responses/UserFound'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    put:
+      operationId: putUser
+      x-access: administrator
+      tags: [Users]
+      summary: Create or replace a user
+      description: Replaces the whole profile, and leaves the password, memberships and grants alone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/UserRequest'}
+            example: {name: Cy Sample, email: cy@example.com, phone: +1 555 0102, department: Finance}
+      responses:
+        '200': {$ref: '#/components/responses/UserReplaced'}
+        '201': {$ref: '#/components/responses/UserCreated'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/ContentTooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    delete:
+      operationId: deleteUser
+      x-access: administrator
+      tags: [Users]
+      summary: Delete a user
+      description: |
+        Ends the user's grants and memberships, and erases their contact details and password. The id and name stay in
+        history. A new user of the same id inherits nothing.
+      responses: *removalResponses
+
+  /apiplatform/administration/v1/users/{userId}/roles:
+    get:
+      operationId: listUserRoles
+      x-access: self
+      tags: [Users]
+      summary: List the roles that a user holds, and why
+      description: Users may ask about themselves. In case-folded id order, 100 to a page unless `limit` says otherwise.
+      parameters:
+        - $ref: '#/components/parameters/userId'
+        - $ref: '#/components/parameters/asOf'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/cursor'
+        - $ref: '#/components/parameters/totalResults'
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200':
+          description: A page of the user's roles.
+          headers: *readHeaders
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/HeldRoleCollectionResponse'}
+              example:
+                count: 1
+                hasMore: false
+                links: [{templated: 'true', method: GET, rel: self, href: 'https://example.com/apiplatform/administration/v1/users/ada/roles'}]
+                items:
+                  - role: {name: Gateway Manager, id: GatewayManager}
+                    via: [{groups: [oncall, platform], createdAt: '2026-01-12T08:30:00Z', createdBy: apicsadmin}]
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/users/{userId}/password:
+    put:
+      operationId: setPassword
+      x-access: self
+      tags: [Users]
+      summary: Set a user's password
+      description: |
+        Users may set their own. The old password stops working at once. HTTP Basic cannot carry an id with a colon, so
+        giving such a user a password is a 409.
+      parameters:
+        - $ref: '#/components/parameters/userId'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/PasswordRequest'}
+            example: {password: a sample passphrase}
+      responses:
+        '204': {$ref: '#/components/responses/Done'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/ContentTooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/groups:
+    get:
+      operationId: listGroups
+      x-access: administrator
+      tags: [Groups]
+      summary: List or search groups
+      description: In case-folded id order, 100 to a page unless `limit` says otherwise.
+      parameters: *directoryParameters
+      responses:
+        '200':
+          description: A page of groups.
+          headers: *readHeaders
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/GroupCollectionResponse'}
+              example:
+                count: 1
+                hasMore: false
+                links: [{templated: 'true', method: GET, rel: self, href: 'https://example.com/apiplatform/administration/v1/groups'}]
+                items: [{name: Platform, id: platform}]
+          links:
+            firstGroup:
+              operationId: getGroup
+              parameters: {groupId: '$response.body#/items/0/id'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/groups/{groupId}:
+    parameters:
+      - {name: groupId, in: path, required: true, description: The group's id., schema: {$ref: '#/components/schemas/Id'}, example: finance}
+    get:
+      operationId: getGroup
+      x-access: administrator
+      tags: [Groups]
+      summary: Read a group
+      description: The profile, with a link to the members.
+      parameters:
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200': {$ref: '#/components/responses/GroupFound'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    put:
+      operationId: putGroup
+      x-access: administrator
+      tags: [Groups]
+      summary: Create or replace a group
+      description: Replaces the whole profile, and leaves members, memberships and grants alone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/GroupRequest'}
+            example: {name: Finance, email: finance@example.com, description: Sets the plans' prices}
+      responses:
+        '200': {$ref: '#/components/responses/GroupReplaced'}
+        '201': {$ref: '#/components/responses/GroupCreated'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/ContentTooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    delete:
+      operationId: deleteGroup
+      x-access: administrator
+      tags: [Groups]
+      summary: Delete a group
+      description: Ends the group's grants and memberships. The users and groups in it stay.
+      responses: *removalResponses
+
+  /apiplatform/administration/v1/groups/{groupId}/members:
+    get:
+      operationId: listGroupMembers
+      x-access: administrator
+      tags: [Groups]
+      summary: List a group's direct members
+      description: |
+        Shaped and ordered as a role's members. Without `limit`, JSON has 100 to a page and CSV has every member.
+      parameters:
+        - $ref: '#/components/parameters/groupId'
+        - $ref: '#/components/parameters/fields'
+        - $ref: '#/components/parameters/asOf'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/cursor'
+        - $ref: '#/components/parameters/totalResults'
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200':
+          description: A page of the group's members.
+          headers: *tableHeaders
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RoleMemberCollectionResponse'}
+              example:
+                count: 1
+                hasMore: false
+                links: [{templated: 'true', method: GET, rel: self, href: 'https://example.com/apiplatform/administration/v1/groups/platform/members'}]
+                items:
+                  - links: [{templated: 'true', method: DELETE, rel: revoke, href: 'https://example.com/apiplatform/administration/v1/groups/platform/members/users/ben'}]
+                    user: {name: Ben Sample, id: ben}
+            text/csv:
+              schema: {type: string}
+              example: "type,id,name\r\nuser,ben,Ben Sample\r\ngroup,oncall,On call\r\n"
+          links:
+            removeFirstUser:
+              operationId: removeUserFromGroup
+              parameters: {groupId: $request.path.groupId, userId: '$response.body#/items/0/user/id'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    post:
+      operationId: addGroupMember
+      x-access: administrator
+      tags: [Groups]
+      summary: Add a user or group to a group
+      description: |
+        Repeating it changes nothing. A cycle, or a chain of more than 100 groups, is a 409 that names the chain.
+      parameters:
+        - $ref: '#/components/parameters/groupId'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/MemberRequest'}
+            examples:
+              user:
+                summary: A user
+                value: {user: {id: ada}}
+              group:
+                summary: A group
+                value: {group: {id: APIManagers}}
+      responses:
+        '204':
+          description: The user or group is a member.
+          headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+          links:
+            members:
+              operationId: listGroupMembers
+              parameters: {groupId: $request.path.groupId}
+            removeUser:
+              operationId: removeUserFromGroup
+              parameters: {groupId: $request.path.groupId, userId: '$request.body#/user/id'}
+            removeGroup:
+              operationId: removeGroupFromGroup
+              parameters: {groupId: $request.path.groupId, memberId: '$request.body#/group/id'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/ContentTooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /apiplatform/administration/v1/groups/{groupId}/members/users/{userId}:
+    delete:
+      operationId: removeUserFromGroup
+      x-access: administrator
+      tags: [Groups]
+      summary: Remove a user from a group
+      description: A user who is not a direct member is a 404.
+      parameters:
+        - $ref: '#/components/parameters/groupId'
+        - {name: userId, in: path, required: true, description: The user's id., schema: {$ref: '#/components/schemas/Id'}, example: ben}
+      responses: *removalResponses
+
+  /apiplatform/administration/v1/groups/{groupId}/members/groups/{memberId}:
+    delete:
+      operationId: removeGroupFromGroup
+      x-access: administrator
+      tags: [Groups]
+      summary: Remove a nested group from a group
+      description: A group that is not a direct member is a 404.
+      parameters:
+        - $ref: '#/components/parameters/groupId'
+        - {name: memberId, in: path, required: true, description: The nested group's id., schema: {$ref: '#/components/schemas/Id'}, example: oncall}
+      responses: *removalResponses
+
+  /apiplatform/administration/v1/events:
+    get:
+      operationId: listEvents
+      x-access: administrator
+      tags: [History]
+      summary: List changes, newest first
+      description: |
+        100 to a page unless `limit` says otherwise. Filters combine, and an id also finds deleted users, groups and
+        roles. A grant that expires writes no event: the event that made it has its `expiresAt`.
+      parameters:
+        - {name: role, in: query, description: Only changes to this role and its grants., schema: {$ref: '#/components/schemas/Id'}}
+        - {name: user, in: query, description: 'Only changes to this user, their grants and their memberships.', schema: {$ref: '#/components/schemas/Id'}}
+        - {name: group, in: query, description: 'Only changes to this group, its grants, members and memberships.', schema: {$ref: '#/components/schemas/Id'}}
+        - {name: actor, in: query, description: Only changes that this actor made., schema: {$ref: '#/components/schemas/Id'}}
+        - {name: since, in: query, description: Only changes at or after this time., schema: {type: string, format: date-time}}
+        - {name: until, in: query, description: Only changes at or before this time., schema: {type: string, format: date-time}}
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/cursor'
+        - $ref: '#/components/parameters/totalResults'
+        - $ref: '#/components/parameters/ifNoneMatch'
+      responses:
+        '200':
+          description: A page of events.
+          headers: *readHeaders
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EventCollectionResponse'}
+              example:
+                count: 1
+                hasMore: false
+                links: [{templated: 'true', method: GET, rel: self, href: 'https://example.com/apiplatform/administration/v1/events'}]
+                items:
+                  - {id: 42, at: '2026-03-01T09:00:00.123456Z', actor: apicsadmin, action: role.granted, role: GatewayManager, user: ada, expiresAt: '2099-01-01T00:00:00Z'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalError'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+components:
+  securitySchemes:
+    basicAuth:
+      type: http
+      scheme: basic
+      description: A user's id and password. The user must hold `Administrator`, unless the operation says otherwise.
+
+  parameters:
+    roleId: {name: roleId, in: path, required: true, description: The role's id., schema: {$ref: '#/components/schemas/Id'}, example: APIManager}
+    userId: {name: userId, in: path, required: true, description: The user's id., schema: {$ref: '#/components/schemas/Id'}, example: ada}
+    groupId: {name: groupId, in: path, required: true, description: The group's id., schema: {$ref: '#/components/schemas/Id'}, example: platform}
+    fields:
+      name: fields
+      in: query
+      description: |
+        What to add to each item. `createdAt`, `createdBy` and `expiresAt` describe a membership and stand beside `user`
+        or `group`; the rest stand inside. `description` and `memberCount` are for groups only.
+      style: form
+      explode: false
+      schema:
+        type: array
+        items:
+          type: string
+          enum: [email, phone, department, roles, description, memberCount, createdAt, createdBy, expiresAt, id, name]
+    search:
+      name: search
+      in: query
+      description: Part of an id, name or email, in any case. Every character is taken literally.
+      schema: {type: string, maxLength: 512, pattern: '^[^\x00]*$'}
+    asOf:
+      name: asOf
+      in: query
+      description: |
+        A past time, such as `2026-09-30T23:59:59Z`. Memberships and names are those that the service held then; contact
+        details are today's. History starts when the service records a fact, so the demo's starts when the demo does.
+      schema: {type: string, format: date-time}
+    limit:
+      name: limit
+      in: query
+      description: The most items to return.
+      schema: {type: integer, minimum: 1, maximum: 10000}
+    cursor:
+      name: cursor
+      in: query
+      description: The `nextCursor` of the page before.
+      schema: {type: string}
+    totalResults:
+      name: totalResults
+      in: query
+      description: Whether to count the items on all pages.
+      schema: {type: boolean}
+    ifNoneMatch:
+      name: If-None-Match
+      in: header
+      description: The `ETag` of an earlier answer, to get a 304 if it is still current.
+      schema: {type: string}
+
+  headers:
+    RequestId:
+      description: Names this request in the server's log.
+      required: true
+      schema: {type: string}
+    ETag:
+      description: Changes when, and only when, the body does.
+      required: true
+      schema: {type: string}
+    Link:
+      description: For CSV with more pages, the next one, as `<url>; rel="next"`.
+      schema: {type: string}
+    ContentDisposition:
+      description: For CSV, a file name.
+      schema: {type: string}
+
+  responses:
+    Done:
+      description: Done, and on disk.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+    NotModified:
+      description: The answer is still the one that `If-None-Match` names.
+      headers: *readHeaders
+    RoleFound:
+      description: The role.
+      headers: *readHeaders
+      content: &role
+        application/json:
+          schema: {$ref: '#/components/schemas/Role'}
+          example:
+            id: Auditor
+            name: Auditor
+            description: Reviews access every quarter
+            links: [{templated: 'true', method: GET, rel: members, href: 'https://example.com/apiplatform/administration/v1/roles/Auditor/members'}]
+    RoleReplaced:
+      description: The role existed, and is now as given.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content: *role
+      links: &roleLinks
+        read: {operationId: getRole, parameters: {roleId: '$response.body#/id'}}
+        grant: {operationId: grantRole, parameters: {roleId: '$response.body#/id'}}
+        members: {operationId: listRoleMembers, parameters: {roleId: '$response.body#/id'}}
+        delete: {operationId: deleteRole, parameters: {roleId: '$response.body#/id'}}
+    RoleCreated:
+      description: The role is new.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content: *role
+      links: *roleLinks
+    UserFound:
+      description: The user.
+      headers: *readHeaders
+      content: &user
+        application/json:
+          schema: {$ref: '#/components/schemas/User'}
+          example:
+            id: cy
+            name: Cy Sample
+            email: cy@example.com
+            links: [{templated: 'true', method: GET, rel: roles, href: 'https://example.com/apiplatform/administration/v1/users/cy/roles'}]
+    UserReplaced:
+      description: The user existed, and is now as given.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content: *user
+      links: &userLinks
+        read: {operationId: getUser, parameters: {userId: '$response.body#/id'}}
+        roles: {operationId: listUserRoles, parameters: {userId: '$response.body#/id'}}
+        password: {operationId: setPassword, parameters: {userId: '$response.body#/id'}}
+        events: {operationId: listEvents, parameters: {user: '$response.body#/id'}}
+        delete: {operationId: deleteUser, parameters: {userId: '$response.body#/id'}}
+    UserCreated:
+      description: The user is new.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content: *user
+      links: *userLinks
+    GroupFound:
+      description: The group.
+      headers: *readHeaders
+      content: &group
+        application/json:
+          schema: {$ref: '#/components/schemas/Group'}
+          example:
+            id: finance
+            name: Finance
+            description: Sets the plans' prices
+            links: [{templated: 'true', method: GET, rel: members, href: 'https://example.com/apiplatform/administration/v1/groups/finance/members'}]
+    GroupReplaced:
+      description: The group existed, and is now as given.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content: *group
+      links: &groupLinks
+        read: {operationId: getGroup, parameters: {groupId: '$response.body#/id'}}
+        add: {operationId: addGroupMember, parameters: {groupId: '$response.body#/id'}}
+        members: {operationId: listGroupMembers, parameters: {groupId: '$response.body#/id'}}
+        delete: {operationId: deleteGroup, parameters: {groupId: '$response.body#/id'}}
+    GroupCreated:
+      description: The group is new.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content: *group
+      links: *groupLinks
+    BadRequest:
+      description: A bad parameter or body, an unknown role, or an unknown user or group in the body.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:unknownRole', title: Bad Request, status: '400', errorCode: unknownRole, detail: 'There is no role "Nobody". Check the id, or create the role first.'}
+    Unauthorized:
+      description: The credentials are missing or wrong.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
+        WWW-Authenticate:
+          description: The Basic challenge.
+          required: true
+          schema: {type: string}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:unauthenticated', title: Unauthorized, status: '401', errorCode: unauthenticated, detail: Send a user's id and password with HTTP Basic authentication.}
+    Forbidden:
+      description: The caller does not hold `Administrator`.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:forbidden', title: Forbidden, status: '403', errorCode: forbidden, detail: This needs the Administrator role. Ask an administrator to grant it.}
+    NotFound:
+      description: The user, group or membership in the path does not exist.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:unknownUser', title: Not Found, status: '404', errorCode: unknownUser, detail: 'There is no user "nobody". Check the id, or create the user first.'}
+    Conflict:
+      description: The change would break a rule of the directory, such as leaving it without an administrator.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:groupCycle', title: Conflict, status: '409', errorCode: groupCycle, detail: 'Groups cannot form a cycle: "a" in "b" in "a". Remove one of these memberships.'}
+    ContentTooLarge:
+      description: The body is over the limit.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:bodyTooLarge', title: Payload Too Large, status: '413', errorCode: bodyTooLarge, detail: Send a body of at most 262144 bytes.}
+    UnsupportedMediaType:
+      description: The body is not marked as JSON.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:unsupportedMediaType', title: Unsupported Media Type, status: '415', errorCode: unsupportedMediaType, detail: 'Send the body with Content-Type: application/json.'}
+    TooManyRequests:
+      description: Too many wrong passwords came from this address, or too many sign-ins are waiting.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
+        Retry-After:
+          description: Seconds to wait.
+          required: true
+          schema: {type: integer, minimum: 1}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:tooManySignIns', title: Too Many Requests, status: '429', errorCode: tooManySignIns, detail: There have been too many sign-in attempts. Wait as long as Retry-After says.}
+    InternalError:
+      description: A fault in the service. The log has the cause.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:internalError', title: Internal Server Error, status: '500', errorCode: internalError, detail: The service failed. Give its operator this answer's X-Request-Id.}
+    Unavailable:
+      description: The database is out of reach, busy or out of room. The log has the cause.
+      headers: {X-Request-Id: {$ref: '#/components/headers/RequestId'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Error'}
+          example: {type: 'urn:rolecall:error:unavailable', title: Service Unavailable, status: '503', errorCode: unavailable, detail: The service cannot use its storage just now. Try again shortly.}
+
+  # src/api/wire derives the same schemas with utoipa, and a test fails when the two differ.
+  schemas:
+    RoleMemberCollectionResponse:
+      allOf:
+        - type: object
+          required: [items]
+          properties:
+            items: {type: array, items: {$ref: '#/components/schemas/RoleMember'}}
+        - $ref: '#/components/schemas/CollectionResponseFeature'
+        - $ref: '#/components/schemas/LinksResponseFeature'
+    RoleMember:
+      type: object
+      description: A member, which has either `user` or `group`.
+      required: [links]
+      properties:
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
+        user: {$ref: '#/components/schemas/UserPreview'}
+        group: {$ref: '#/components/schemas/GroupPreview'}
+        createdAt: {type: string, format: date-time, description: When the member was added.}
+        createdBy: {type: string, description: The name of the user who added the member.}
+        expiresAt: {type: string, format: date-time, description: When the grant stops counting.}
+    UserPreview:
+      type: object
+      description: A user, with what `fields` asks for.
+      required: [name, id]
+      properties:
+        name: {type: string}
+        id: {type: string}
+        email: {type: string}
+        phone: {type: string}
+        department: {type: string}
+        roles: &heldRoles
+          type: array
+          items: {$ref: '#/components/schemas/RoleCollectionItem'}
+          description: Every role held, directly or through groups.
+    GroupPreview:
+      type: object
+      description: A group, with what `fields` asks for.
+      required: [name, id]
+      properties:
+        name: {type: string}
+        id: {type: string}
+        email: {type: string}
+        phone: {type: string}
+        department: {type: string}
+        description: {type: string}
+        memberCount: {type: integer, format: int64, description: Direct users plus direct groups.}
+        roles: *heldRoles
+    RoleCollectionItem:
+      type: object
+      description: A role in a list. Inside a preview it has no links.
+      required: [name, id]
+      properties:
+        name: {type: string}
+        id: {type: string}
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
+    CollectionResponseFeature:
+      type: object
+      description: The size of a collection, and where it goes on.
+      required: [count]
+      properties:
+        count: {type: integer, format: int64, description: The items in this answer.}
+        totalResults: {type: integer, format: int64, description: 'The items on all pages, if asked for.'}
+        hasMore: {type: boolean, description: Whether another page follows. Only in a paged answer.}
+        nextCursor: {type: string, description: The `cursor` of the next page. Only while there is one.}
+    LinksResponseFeature:
+      type: object
+      description: The links `self` and `canonical`, and `next` while another page follows.
+      required: [links]
+      properties:
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
+    HATEOASLink:
+      type: object
+      description: A related operation.
+      required: [templated, method, rel, href]
+      properties:
+        templated: {type: string, description: 'Always the string "true", as published. The `href` is complete all the same.'}
+        method: {type: string}
+        rel: {type: string}
+        href: {type: string}
+    Error:
+      type: object
+      description: A refusal or failure. Rolecall always sends `status`, `errorCode` and `detail`.
+      required: [type, title]
+      properties:
+        type: {type: string, description: A URI for the kind of error.}
+        title: {type: string}
+        status: {type: string, description: 'The HTTP status, as a string.'}
+        errorCode: {type: string, description: A stable name for the kind of error.}
+        detail: {type: string, description: 'What went wrong, and what to do.'}
+        errorPath: {type: string, description: The parameter or body field at fault.}
+        instance: {type: string}
+        errorDetails: {type: array, items: {$ref: '#/components/schemas/Error'}}
+
+    RoleHolderCollectionResponse:
+      allOf:
+        - type: object
+          required: [items]
+          properties:
+            items: {type: array, items: {$ref: '#/components/schemas/RoleHolder'}}
+        - $ref: '#/components/schemas/CollectionResponseFeature'
+        - $ref: '#/components/schemas/LinksResponseFeature'
+    RoleHolder:
+      type: object
+      description: A user who holds a role, with a route for each grant that reaches them.
+      required: [user, via]
+      properties:
+        user: {$ref: '#/components/schemas/UserPreview'}
+        via: {type: array, items: {$ref: '#/components/schemas/Route'}}
+    HeldRoleCollectionResponse:
+      allOf:
+        - type: object
+          required: [items]
+          properties:
+            items: {type: array, items: {$ref: '#/components/schemas/HeldRole'}}
+        - $ref: '#/components/schemas/CollectionResponseFeature'
+        - $ref: '#/components/schemas/LinksResponseFeature'
+    HeldRole:
+      type: object
+      description: A role that a user holds, with a route for each grant that reaches them.
+      required: [role, via]
+      properties:
+        role: {$ref: '#/components/schemas/RoleCollectionItem'}
+        via: {type: array, items: {$ref: '#/components/schemas/Route'}}
+    Route:
+      type: object
+      description: A grant, and the way by which it reaches a user.
+      required: [groups, createdAt, createdBy]
+      properties:
+        groups:
+          type: array
+          items: {type: string}
+          description: The shortest chain from the user's own group out to the one with the grant. Empty if direct.
+        createdAt: {type: string, format: date-time}
+        createdBy: {type: string}
+        expiresAt: {type: string, format: date-time}
+
+    RoleCollectionResponse:
+      allOf:
+        - type: object
+          required: [items]
+          properties:
+            items: {type: array, items: {$ref: '#/components/schemas/RoleCollectionItem'}}
+        - $ref: '#/components/schemas/CollectionResponseFeature'
+        - $ref: '#/components/schemas/LinksResponseFeature'
+    Role:
+      type: object
+      required: [id, name, links]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        description: {type: string}
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
+    UserCollectionResponse:
+      allOf:
+        - type: object
+          required: [items]
+          properties:
+            items: {type: array, items: {$ref: '#/components/schemas/UserPreview'}}
+        - $ref: '#/components/schemas/CollectionResponseFeature'
+        - $ref: '#/components/schemas/LinksResponseFeature'
+    User:
+      type: object
+      required: [id, name, links]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        email: {type: string}
+        phone: {type: string}
+        department: {type: string}
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
+    GroupCollectionResponse:
+      allOf:
+        - type: object
+          required: [items]
+          properties:
+            items: {type: array, items: {$ref: '#/components/schemas/GroupPreview'}}
+        - $ref: '#/components/schemas/CollectionResponseFeature'
+        - $ref: '#/components/schemas/LinksResponseFeature'
+    Group:
+      type: object
+      required: [id, name, links]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        email: {type: string}
+        phone: {type: string}
+        department: {type: string}
+        description: {type: string}
+        links: {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}}
+    EventCollectionResponse:
+      allOf:
+        - type: object
+          required: [items]
+          properties:
+            items: {type: array, items: {$ref: '#/components/schemas/Event'}}
+        - $ref: '#/components/schemas/CollectionResponseFeature'
+        - $ref: '#/components/schemas/LinksResponseFeature'
+    Event:
+      type: object
+      description: One change. It names users, groups and roles by id.
+      required: [id, at, actor, action]
+      properties:
+        id: {type: integer, format: int64, description: Grows with each event.}
+        at: {type: string, format: date-time, description: Give it as `asOf` to see the directory just after the change.}
+        actor: {type: string, description: 'The id of the user who made the change, or a command such as `rolecall:import`.'}
+        action:
+          type: string
+          description: |-
+            `user.`, `group.` or `role.` with `created`, `updated` or `deleted`; `user.passwordSet`;
+            `group.memberAdded`, `group.memberRemoved`; `role.granted`, `role.grantChanged`, `role.revoked`.
+        role: {type: string}
+        user: {type: string}
+        group: {type: string}
+        memberGroup: {type: string, description: The group that was added to `group` or removed from it.}
+        expiresAt: {type: string, format: date-time, description: The expiry of the grant that was made or changed.}
+
+    Id:
+      type: string
+      description: Any script, without control characters or a space at either end. Not `.` or `..`.
+      minLength: 1
+      maxLength: 255
+      pattern: '^[^\x00-\x20\x7f-\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]([^\x00-\x1f\x7f-\x9f]*[^\x00-\x20\x7f-\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000])?$'
+      # Not `not`, which makes Swagger UI show the type as "never".
+      if: {maxLength: 2}
+      then: {pattern: '[^.]'}
+    Reference:
+      type: object
+      description: Names a user or group.
+      required: [id]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+      additionalProperties: false
+    GrantRequest:
+      type: object
+      description: Give either `user` or `group`.
+      properties:
+        user: {$ref: '#/components/schemas/Reference'}
+        group: {$ref: '#/components/schemas/Reference'}
+        expiresAt: {type: [string, 'null'], format: date-time, description: A future time at which the grant stops counting.}
+      additionalProperties: false
+      # Not `oneOf`, which generators turn into wrapper types.
+      if: {required: [user], properties: {user: {}}}
+      then: {not: {required: [group], properties: {group: {}}}}
+      else: {required: [group], properties: {group: {}}}
+    MemberRequest:
+      type: object
+      description: Give either `user` or `group`.
+      properties:
+        user: {$ref: '#/components/schemas/Reference'}
+        group: {$ref: '#/components/schemas/Reference'}
+      additionalProperties: false
+      minProperties: 1
+      maxProperties: 1
+    RoleRequest:
+      type: object
+      description: The name defaults to the id. A role may be sent back as it was read.
+      properties:
+        id: &echoedId {type: string, description: 'If given, the id in the path.'}
+        name: &text {type: [string, 'null'], maxLength: 512, pattern: '^[^\x00]*$'}
+        description: &longText {type: [string, 'null'], maxLength: 4096, pattern: '^[^\x00]*$'}
+        links: &echoedLinks {type: array, items: {$ref: '#/components/schemas/HATEOASLink'}, description: Ignored.}
+      additionalProperties: false
+    UserRequest:
+      type: object
+      description: The name defaults to the id. A user may be sent back as it was read.
+      properties:
+        id: *echoedId
+        name: *text
+        email: *text
+        phone: *text
+        department: *text
+        links: *echoedLinks
+      additionalProperties: false
+    GroupRequest:
+      type: object
+      description: The name defaults to the id. A group may be sent back as it was read.
+      properties:
+        id: *echoedId
+        name: *text
+        email: *text
+        phone: *text
+        department: *text
+        description: *longText
+        links: *echoedLinks
+      additionalProperties: false
+    PasswordRequest:
+      type: object
+      required: [password]
+      properties:
+        password: {type: string, format: password, minLength: 8, maxLength: 1024}
+      additionalProperties: false

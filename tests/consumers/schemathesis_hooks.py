@@ -1,0 +1,129 @@
+"""Gives Schemathesis the values that a schema cannot describe, because they depend on the data or the clock.
+
+Only well-formed values are replaced, so a malformed request stays malformed, and is refused for that reason alone.
+No check is relaxed and no failure is ignored.
+"""
+
+import itertools
+import os
+from datetime import UTC, datetime, timedelta
+from typing import Any
+from urllib.parse import quote, unquote
+
+import jsonschema_rs
+import requests
+import schemathesis
+from schemathesis import Case, HookContext
+
+SERVER = os.environ["ROLECALL_URL"]
+API = f"{SERVER}/apiplatform/administration/v1"
+CALLER = "apicsadmin"
+
+session = requests.Session()
+session.auth = (CALLER, "password")
+
+components = session.get(f"{SERVER}/openapi.json").json()["components"]
+FIELDS = set(components["parameters"]["fields"]["schema"]["items"]["enum"])
+is_id = jsonschema_rs.validator_for(components["schemas"]["Id"]).is_valid
+is_time = jsonschema_rs.validator_for({"type": "string", "format": "date-time"}, validate_formats=True).is_valid
+
+numbers = itertools.count()
+stand_ins: dict[str, str] = {}
+
+
+def exists(kind: str, id: str) -> bool:
+    return session.get(f"{API}/{kind}s/{quote(id, safe='')}").ok
+
+
+def create(kind: str) -> str:
+    """Never reuses an id: bringing back what a test deleted would look like a use after free."""
+    id = f"stand-in-{next(numbers)}"
+    session.put(f"{API}/{kind}s/{id}", json={}).raise_for_status()
+    for member in {"role": ["user", "group"], "group": ["user", "user"], "user": []}[kind]:
+        session.post(f"{API}/{kind}s/{id}/members", json={member: {"id": create(member)}}).raise_for_status()
+    return id
+
+
+def stand_in(kind: str) -> str:
+    if kind not in stand_ins or not exists(kind, stand_ins[kind]):
+        stand_ins[kind] = create(kind)
+    return stand_ins[kind]
+
+
+def is_unknown(kind: str, path_segment: object) -> bool:
+    return path_segment is not None and is_id(id := unquote(str(path_segment))) and not exists(kind, id)
+
+
+def is_caller(id: str) -> bool:
+    return id.casefold() == CALLER
+
+
+def settle_path(case: Case) -> None:
+    path, method = case.path_parameters, case.operation.method.upper()
+    # The caller must keep their password and their role.
+    if method != "GET" and is_caller(unquote(str(path.get("userId", "")))):
+        path["userId"] = stand_in("user")
+    # An unknown role is a 400, except to the operation that creates it. An unknown user or group is a plain 404.
+    if method != "PUT" and is_unknown("role", path.get("roleId")):
+        path["roleId"] = stand_in("role")
+
+
+def settle_membership(case: Case) -> None:
+    """Turns the removal of a member who does not exist at all into one that can succeed."""
+    parent, _, rest = case.operation.path.partition("/members/")
+    if not rest:
+        return
+    path = case.path_parameters
+    kind, parameter = rest.strip("}").split("s/{")
+    if not is_unknown(kind, path.get(parameter)):
+        return
+    if parent.endswith("{groupId}") and is_unknown("group", path.get("groupId")):
+        path["groupId"] = create("group")
+    path[parameter] = stand_in(kind)
+    session.post(f"{SERVER}{parent.format(**path)}/members", json={kind: {"id": path[parameter]}})
+
+
+def settle_body(body: dict[str, Any]) -> None:
+    for kind in ("user", "group"):
+        member = body.get(kind)
+        id = member.get("id") if isinstance(member, dict) else None
+        if is_id(id) and (is_caller(id) or not exists(kind, id)):
+            body[kind] = {**member, "id": stand_in(kind)}
+    expiry = body.get("expiresAt")
+    next_year = (datetime.now(UTC) + timedelta(days=365)).isoformat()
+    if is_time(expiry) and expiry < next_year:
+        body["expiresAt"] = next_year
+
+
+def settle_query(case: Case) -> None:
+    # Any other time is in the future, or before the role in the path was made.
+    if is_time(case.query.get("asOf")):
+        case.query["asOf"] = session.get(f"{API}/events", params={"limit": 1}).json()["items"][0]["at"]
+    if isinstance(case.query.get("cursor"), str):
+        first_page = session.get(SERVER + case.formatted_path, params={"limit": 1})
+        if first_page.ok and (cursor := first_page.json().get("nextCursor")):
+            case.query["cursor"] = cursor
+        else:
+            del case.query["cursor"]
+
+
+@schemathesis.hook
+def filter_case(context: HookContext, case: Case) -> bool:
+    """Skips `fields` with only known names but empty parts, spaces or another letter case.
+
+    The server must accept those, which the contract's enum cannot say. Unknown names are still sent.
+    """
+    fields = case.query.get("fields", "id")
+    text = ",".join(map(str, fields)) if isinstance(fields, list) else str(fields)
+    is_exact = set(text.split(",")) <= FIELDS
+    is_understood = set(text.lower().replace(",", " ").split()) <= {name.lower() for name in FIELDS}
+    return is_exact or not is_understood
+
+
+@schemathesis.hook
+def before_call(context: HookContext, case: Case, kwargs: dict[str, Any]) -> None:
+    settle_path(case)
+    settle_membership(case)
+    if isinstance(case.body, dict):
+        settle_body(case.body)
+    settle_query(case)
