@@ -1,9 +1,10 @@
 //! Query parameters. actix's own extractor cannot read a repeated key. Unknown ones are ignored.
 
 use super::error::ApiError;
-use crate::domain::{self, Error, Fields, Id, Timestamp, check_text};
-
-const MAX_LIMIT: usize = 10_000;
+use crate::{
+    domain::{self, Error, Fields, Id, Timestamp, check_text},
+    store::MAX_PAGE,
+};
 
 pub struct Query(Vec<(String, String)>);
 
@@ -42,9 +43,9 @@ impl Query {
     }
 
     pub fn limit(&self) -> Result<Option<usize>, ApiError> {
-        let out_of_range = || Error::Invalid(format!("Give a limit from 1 to {MAX_LIMIT}."));
+        let out_of_range = || Error::Invalid(format!("Give a limit from 1 to {MAX_PAGE}."));
         self.single("limit", |text| {
-            text.parse().ok().filter(|limit| (1..=MAX_LIMIT).contains(limit)).ok_or_else(out_of_range)
+            text.parse().ok().filter(|limit| (1..=MAX_PAGE).contains(limit)).ok_or_else(out_of_range)
         })
     }
 

@@ -1,6 +1,6 @@
 //! What an import asks for, gathered from all its files, whatever their format.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Error, Id, Kind, Profile, Result, Terms, check_text};
 

@@ -134,7 +134,7 @@ impl Grant {
     }
 }
 
-/// The parts of a [`Grant`] that a file gives.
+/// The parts of a [`Grant`] that a file gives, or a listing asks for.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Terms {
     pub created_at: Option<Timestamp>,
@@ -143,6 +143,10 @@ pub struct Terms {
 }
 
 impl Terms {
+    pub fn as_grant(&self) -> Option<Grant> {
+        Some(Grant { created_at: self.created_at?, created_by: self.created_by.clone()?, expires_at: self.expires_at })
+    }
+
     /// These terms, with `base`'s where they give none.
     pub fn filled_from(&self, base: &Grant) -> Grant {
         Grant {

@@ -1,17 +1,16 @@
-//! Passwords and their argon2id hashes.
+//! Passwords and their argon2id hashes, at the library's default cost: 19 MiB and two passes.
 
 use argon2::{
-    Argon2, Params,
-    password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
+    Algorithm, Argon2, Block, Params, Version,
+    password_hash::{
+        self,
+        phc::{Output, PasswordHash, Salt},
+    },
 };
 use rand::distr::{Alphanumeric, SampleString};
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Error, Result};
-
-/// With one pass, one of the equally strong settings that OWASP recommends. glibc gives a block this
-/// large back to the system at once; at the library's default of 19 MiB, each thread would keep one.
-const MEMORY_KIB: u32 = 46 * 1024;
 
 /// A password that is fit to be set. It has no `Debug`, so that it cannot be logged.
 pub struct Password(String);
@@ -33,27 +32,35 @@ impl Password {
     }
 
     pub fn hash(&self) -> Result<String> {
-        hash(&self.0).map_err(|error| Error::Internal(format!("cannot hash a password: {error}")))
+        let hash = hash(&self.0, Salt::generate(), Params::DEFAULT);
+        Ok(hash.map_err(|error| Error::Internal(format!("cannot hash a password: {error}")))?.to_string())
     }
-}
-
-fn hash(text: &str) -> argon2::password_hash::Result<String> {
-    let parameters = Params::new(MEMORY_KIB, 1, 1, None)?;
-    Ok(Argon2::from(parameters).hash_password(composed(text).as_bytes())?.to_string())
-}
-
-/// Keyboards differ in how they send an accent.
-fn composed(text: &str) -> String {
-    text.nfc().collect()
 }
 
 /// Takes as long without a hash as with one, so that timing does not tell which users exist.
 pub fn verify(attempt: &str, stored: Option<&str>) -> bool {
-    match stored.and_then(|stored| PasswordHash::new(stored).ok()) {
-        Some(stored) => Argon2::default().verify_password(composed(attempt).as_bytes(), &stored).is_ok(),
-        None => {
-            drop(std::hint::black_box(hash(attempt)));
-            false
-        }
-    }
+    let stored = stored.and_then(|text| PasswordHash::new(text).ok());
+    let recipe = stored.as_ref().and_then(|stored| Some((stored.salt?, Params::try_from(stored).ok()?)));
+    let (salt, cost) = recipe.unwrap_or_else(|| (Salt::generate(), Params::DEFAULT));
+    // Outputs compare in constant time.
+    hash(attempt, salt, cost).is_ok_and(|computed| stored.is_some_and(|stored| stored.hash == computed.hash))
+}
+
+fn hash(text: &str, salt: Salt, cost: Params) -> password_hash::Result<PasswordHash> {
+    // glibc returns a block of over 32 MiB to the system at once, and untouched pages cost nothing.
+    // Left to the library, each thread that ever hashed would keep its 19 MiB.
+    let mut memory = Vec::with_capacity((33 << 20) / Block::SIZE);
+    memory.resize(cost.block_count(), Block::new());
+    // Keyboards differ in how they send an accent.
+    let composed: String = text.nfc().collect();
+    let (algorithm, version, mut output) = (Algorithm::Argon2id, Version::V0x13, [0; Params::DEFAULT_OUTPUT_LEN]);
+    let params = (&cost).try_into()?;
+    Argon2::new(algorithm, version, cost).hash_password_into_with_memory(
+        composed.as_bytes(),
+        &salt,
+        &mut output,
+        memory,
+    )?;
+    let (algorithm, version) = (algorithm.ident(), Some(version.into()));
+    Ok(PasswordHash { algorithm, version, params, salt: Some(salt), hash: Some(Output::new(&output)?) })
 }

@@ -3,7 +3,7 @@
 //! Each node keeps one shortest step towards each grant that reaches it, worked out from its
 //! parents' steps. So the work grows with the links, never with the number of paths.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Grant, Kind, Pk};
 
@@ -62,7 +62,7 @@ impl Reach {
 
     /// The roles of an entry that has these parents, in id order.
     pub fn roles(&self, parents: &[Pk]) -> Vec<&Node> {
-        let mut roles = Vec::new();
+        let mut roles = Vec::with_capacity(16);
         for parent in self.known(parents.iter().copied()) {
             match self.nodes[parent].kind {
                 Kind::Role => roles.push(parent),

@@ -63,8 +63,10 @@ impl Db {
             // secure_delete overwrites what a deletion erases.
             "PRAGMA busy_timeout = 30000; PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
              PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 67108864",
-            // Roles differ in size a millionfold, so no one plan suits all; and JIT costs more than these queries do.
-            "SET lock_timeout = '30s'; SET plan_cache_mode = force_custom_plan; SET jit = off;
+            // Every query is written to walk indexes in the order given, as SQLite does. PostgreSQL cannot
+            // estimate a recursive query or a role's size, and left to itself would scan whole tables.
+            "SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off;
+             SET enable_material = off; SET join_collapse_limit = 1; SET jit = off; SET lock_timeout = '30s';
              SET client_min_messages = error;
              SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'",
         )?;

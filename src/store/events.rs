@@ -32,15 +32,15 @@ impl EventFilter {
         };
         // Time grows with the event's number, so a range of times is a range of numbers.
         let since = "v.pk >= (SELECT pk FROM events WHERE at >= $since ORDER BY at, pk LIMIT 1)";
-        let until = "v.pk <= (SELECT pk FROM events WHERE at <= $until ORDER BY at DESC, pk DESC LIMIT 1)";
+        let until = "v.pk < (SELECT CASE WHEN pk < $before THEN pk + 1 ELSE $before END
+                             FROM events WHERE at <= $until ORDER BY at DESC, pk DESC LIMIT 1)";
         let conditions = [
-            Some("v.pk < $before".to_owned()),
+            Some(self.until.map_or("v.pk < $before", |_| until).to_owned()),
             self.user.as_ref().map(|_| about(Kind::User)),
             self.group.as_ref().map(|_| about(Kind::Group)),
             self.role.as_ref().map(|_| about(Kind::Role)),
             self.actor.as_ref().map(|_| "v.actor_key = $actor".to_owned()),
             self.since.map(|_| since.to_owned()),
-            self.until.map(|_| until.to_owned()),
         ];
         conditions.into_iter().flatten().collect::<Vec<_>>().join(" AND ")
     }

@@ -26,20 +26,28 @@ pub fn downward(seeds: &str) -> String {
 }
 
 pub const START: &str = "SELECT $start";
+const GROUPS_AND_ROLES: &str = "WITH reached (pk) AS (SELECT pk FROM entries WHERE kind > 0 AND ended_at > $recorded)";
 
 /// An entry, and a link from it to a parent if it has any.
-pub type NodeColumns = (BigInt, BigInt, Text, Text, Text, Nullable<(BigInt, BigInt, Text, Nullable<BigInt>)>);
+type NodeColumns = (BigInt, BigInt, Text, Text, Text, Nullable<(BigInt, BigInt, Text, Nullable<BigInt>)>);
 type NodeRow = (Pk, i64, String, String, String, Option<(Pk, i64, String, Option<i64>)>);
 
 impl Snapshot<'_> {
-    /// The entry, with all groups and roles above it.
-    pub fn reach_above(&mut self, entry: Pk) -> Result<Reach> {
-        self.nodes(self.select_nodes(&upward(START)).number("start", entry)).map(Reach::new)
+    /// The entries, with all groups and roles above them.
+    pub fn reach_above(&mut self, entries: impl IntoIterator<Item = Pk>) -> Result<Reach> {
+        let seeds = entries.into_iter().collect::<foldhash::HashSet<Pk>>();
+        self.reach(
+            self.select_nodes(&upward("SELECT pk FROM entries WHERE pk IN ($seeds)")).keys("seeds", seeds.into_iter()),
+        )
     }
 
     /// The role or group, with all groups inside it.
     pub(super) fn reach_below(&mut self, entry: Pk) -> Result<Reach> {
-        self.nodes(self.select_nodes(&downward(START)).number("start", entry)).map(Reach::new)
+        self.reach(self.select_nodes(&downward(START)).number("start", entry))
+    }
+
+    pub(super) fn reach_of_all(&mut self) -> Result<Reach> {
+        self.reach(self.select_nodes(GROUPS_AND_ROLES))
     }
 
     /// Whether the group `member` can go into the group `parent`.
@@ -54,7 +62,7 @@ impl Snapshot<'_> {
 
     pub(super) fn check_all_nesting(&mut self) -> Result<()> {
         let mut nesting = Nesting::default();
-        self.add_nesting(&mut nesting, "WITH reached (pk) AS (SELECT pk FROM entries WHERE kind = 1)", 0)?;
+        self.add_nesting(&mut nesting, GROUPS_AND_ROLES, 0)?;
         nesting.check()
     }
 
@@ -74,7 +82,7 @@ impl Snapshot<'_> {
         )
     }
 
-    pub(super) fn select_nodes(&self, walk: &str) -> Sql<NodeColumns> {
+    fn select_nodes(&self, walk: &str) -> Sql<NodeColumns> {
         self.sql(format!(
             "{walk} SELECT e.pk, e.kind, e.key, e.id, {name}, l.parent, l.created_at, l.created_by, l.expires_at
              FROM reached CROSS JOIN entries e LEFT JOIN links l ON l.member = e.pk AND {COUNTS}
@@ -83,7 +91,7 @@ impl Snapshot<'_> {
         ))
     }
 
-    pub(super) fn nodes(&mut self, query: Sql<NodeColumns>) -> Result<Vec<Node>> {
+    fn reach(&mut self, query: Sql<NodeColumns>) -> Result<Reach> {
         let mut nodes: Vec<Node> = Vec::new();
         query.each(self.db, |(pk, kind, key, id, name, link): NodeRow| {
             let link = link.map(|(parent, created_at, created_by, expires_at)| {
@@ -97,6 +105,6 @@ impl Snapshot<'_> {
             }
             Ok(())
         })?;
-        Ok(nodes)
+        Ok(Reach::new(nodes))
     }
 }

@@ -167,8 +167,11 @@ impl Change<'_> {
         let mut ranks = vec![0; order.len()];
         order.iter().enumerate().for_each(|(rank, &handle)| ranks[handle] = rank);
         let mut wanted: Vec<&DraftLink> = document.links.iter().collect();
-        // Of a link that is given twice, the one with terms stays.
-        wanted.sort_by_cached_key(|link| (ranks[link.parent], ranks[link.member], link.terms.is_none()));
+        // Links are indexed by parent and by member. Going through the members for one batch of parents
+        // at a time keeps both indexes' busy pages few. Of a link given twice, the one with terms stays.
+        wanted.sort_by_cached_key(|link| {
+            (ranks[link.parent] / 4096, ranks[link.member], ranks[link.parent], link.terms.is_none())
+        });
         wanted.dedup_by_key(|link| (link.parent, link.member));
 
         for link in wanted {

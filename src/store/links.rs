@@ -1,10 +1,11 @@
 //! Making and ending grants and memberships.
 
-use diesel::prelude::*;
+use diesel::{prelude::*, sql_types::BigInt};
 
 use super::{
     Change,
-    schema::{LinkRow, OPEN, entries, links},
+    schema::{LinkRow, OPEN, links},
+    snapshot::COUNTS,
 };
 use crate::domain::{Action, Entry, Error, Grant, Id, Kind, Outcome, Pk, Result, Timestamp};
 
@@ -87,14 +88,21 @@ impl Change<'_> {
 
     /// Ends every link to and from `entry`, with an event for each that still counted.
     pub(super) fn unlink_all(&mut self, entry: &Entry) -> Result<()> {
-        let touching = links::parent.eq(entry.pk).or(links::member.eq(entry.pk)).and(links::ended_at.eq(OPEN));
-        let counting: Vec<(i64, Pk, Pk)> = links::table
-            .inner_join(entries::table.on(entries::pk.eq(links::parent)))
-            .filter(touching.and(links::expires_at.is_null().or(links::expires_at.gt(self.view.clock.0))))
-            .order((links::parent, links::member))
-            .select((entries::kind, links::parent, links::member))
-            .load(self.view.db)?;
-        diesel::update(links::table.filter(touching)).set(links::ended_at.eq(self.at().0)).execute(self.view.db)?;
+        // Each direction by itself, so that each uses its index.
+        let select = |end: &str| {
+            format!(
+                "SELECT e.kind, l.parent, l.member FROM links l CROSS JOIN entries e WHERE l.{end} = $entry AND {COUNTS} AND e.pk = l.parent"
+            )
+        };
+        let query = self.view.sql::<(BigInt, BigInt, BigInt)>(format!(
+            "{} UNION ALL {} ORDER BY 2, 3",
+            select("parent"),
+            select("member")
+        ));
+        let counting: Vec<(i64, Pk, Pk)> = query.number("entry", entry.pk).all(self.view.db)?;
+        let (open, end) = (links::table.filter(links::ended_at.eq(OPEN)), links::ended_at.eq(self.at().0));
+        diesel::update(open.filter(links::parent.eq(entry.pk))).set(end).execute(self.view.db)?;
+        diesel::update(open.filter(links::member.eq(entry.pk))).set(end).execute(self.view.db)?;
         counting.into_iter().try_for_each(|(kind, parent, member)| {
             self.record(Action::Unlinked, (kind.try_into()?, parent), Some(member), None)
         })

@@ -16,8 +16,10 @@ mod links;
 mod listing;
 mod location;
 mod migrate;
+mod paging;
 mod schema;
 mod snapshot;
+mod source;
 mod sql;
 
 use std::time::Duration;
@@ -29,10 +31,12 @@ pub use change::Change;
 use diesel::{connection::SimpleConnection, prelude::*};
 pub use events::EventFilter;
 pub use import::{ImportError, Step};
-pub use listing::{Listed, Listing, PageEnd, Position, Source, Window};
+pub use listing::{Listed, Listing};
 pub use location::Location;
+pub use paging::{MAX_PAGE, PageEnd, Position, Window};
 use r2d2::Pool;
 pub use snapshot::{Snapshot, Validity};
+pub use source::Source;
 
 use crate::domain::{Actor, Error, Result, Timestamp};
 

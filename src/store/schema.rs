@@ -8,7 +8,8 @@ use crate::domain::{Entry, Grant, Id, Pk, Profile, Result, Timestamp, fold};
 pub const OPEN: i64 = Timestamp::NEVER.0;
 
 table! {
-    revision (changed_at) {
+    revision (pk) {
+        pk -> BigInt,
         changed_at -> BigInt,
     }
 }
@@ -65,8 +66,6 @@ table! {
         expires_at -> Nullable<BigInt>,
     }
 }
-
-allow_tables_to_appear_in_same_query!(entries, links);
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = entries, treat_none_as_default_value = false)]

@@ -129,7 +129,7 @@ where
                 Some((_, Value::Text(text))) => out.push_bind_param::<Text, _>(text)?,
                 Some((_, Value::Keys(keys))) => {
                     out.unsafe_to_cache_prepared();
-                    out.push_sql(keys);
+                    out.push_sql(if keys.is_empty() { "NULL" } else { keys });
                 }
                 None => return Err(QueryBuilderError(format!("${name} has no value").into())),
             }

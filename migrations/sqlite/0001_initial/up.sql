@@ -3,7 +3,8 @@
 
 -- One row. Each write locks it first and moves it forward, which orders all writes.
 CREATE TABLE revision (
-    changed_at INTEGER NOT NULL PRIMARY KEY
+    pk INTEGER NOT NULL PRIMARY KEY CHECK (pk = 1),
+    changed_at INTEGER NOT NULL
 ) STRICT;
 
 -- Users, groups and roles. A deleted one stays, ended; a new one of the same id is a new row.
@@ -63,7 +64,7 @@ CREATE INDEX events_by_time ON events (at);
 CREATE INDEX events_by_entry ON events (entry);
 CREATE INDEX events_by_member ON events (member) WHERE member IS NOT NULL;
 
-INSERT INTO revision VALUES (0);
+INSERT INTO revision VALUES (1, 0);
 
 -- The built-in roles, in force since the earliest time there is.
 WITH built_in (pk, id, name, description) AS (VALUES

@@ -37,7 +37,7 @@ pub fn list_user_roles(read: &mut Read, user_id: Id) -> ReadResult {
     }
     let collection = Collection::new(read, Some(&user), A_PAGE)?;
     let window = &collection.window;
-    let reach = read.snapshot.reach_above(user.pk)?;
+    let reach = read.snapshot.reach_above([user.pk])?;
     let routes = reach.routes_to(user.pk);
 
     let mut held: Vec<_> = routes.chunk_by(|a, b| a.role.pk == b.role.pk).map(|via| (via[0].role, via)).collect();

@@ -193,6 +193,8 @@ fn a_group_of_70000_members_imports_and_lists() {
             server.all_pages("/groups/all/members?limit=10000").iter().map(Reply::id_of).collect::<Vec<_>>(),
             ids
         );
-        assert_eq!(server.get("/roles/r/holders?fields=roles").ids(), ids);
+        let holders = server.get("/roles/r/holders?fields=roles").items();
+        assert_eq!(holders.iter().map(Reply::id_of).collect::<Vec<_>>(), ids);
+        assert!(holders.iter().all(|holder| holder["user"]["roles"] == json!([{"id": "r", "name": "r"}])));
     });
 }

@@ -1,0 +1,40 @@
+//! Pages continue from a key, not an offset: a late page costs no more than the first, and writes
+//! between pages can neither repeat nor skip an item that stays.
+
+pub const MAX_PAGE: usize = 10_000;
+
+/// Where an item stands in its collection.
+#[derive(Clone, Debug, Default)]
+pub struct Position {
+    /// An entry's kind, or an event's number.
+    pub rank: i64,
+    pub key: String,
+}
+
+/// The part of a collection that is wanted. The default is all of it.
+#[derive(Debug, Default)]
+pub struct Window {
+    pub after: Option<Position>,
+    pub limit: Option<usize>,
+    pub count_all: bool,
+}
+
+impl Window {
+    /// One more than the page holds, to learn whether another follows.
+    pub(super) fn rows(&self) -> i64 {
+        self.limit.map_or(i64::MAX, |limit| limit as i64 + 1)
+    }
+
+    /// Cuts `items` down to the page, and gives the last one's position if any were cut.
+    pub fn cut<T>(&self, items: &mut Vec<T>, position: impl Fn(&T) -> Position) -> Option<Position> {
+        items.truncate(self.limit.filter(|&limit| items.len() > limit)?);
+        items.last().map(position)
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct PageEnd {
+    /// The last item's position, if more follow.
+    pub next: Option<Position>,
+    pub total: Option<i64>,
+}

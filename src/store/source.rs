@@ -1,0 +1,142 @@
+//! The SQL of listings. A [`Source`] picks and orders the entries, and one outer query adds the fields asked for.
+
+use diesel::{
+    Queryable,
+    sql_types::{BigInt, Nullable, Text},
+};
+
+use super::{Snapshot, Window, snapshot::COUNTS, sql::Sql};
+use crate::domain::{Field, Fields, Kind, Pk, fold, reach::Reach};
+
+pub enum Source {
+    /// The direct members of a role or group.
+    Members(Pk),
+    /// The users whom a role reaches.
+    Holders(Pk),
+    /// All entries of a kind whose id, name or email contains the text.
+    Directory(Kind, String),
+}
+
+type MaybeText = Nullable<Text>;
+type MaybeNumber = Nullable<BigInt>;
+pub type Columns = (
+    BigInt,
+    Text,
+    Text,
+    MaybeText,
+    MaybeText,
+    MaybeText,
+    MaybeText,
+    MaybeNumber,
+    MaybeText,
+    MaybeNumber,
+    MaybeText,
+    MaybeNumber,
+    MaybeText,
+);
+
+#[derive(Queryable)]
+pub struct Row {
+    pub kind: i64,
+    pub id: String,
+    pub name: String,
+    pub email: Option<String>,
+    pub phone: Option<String>,
+    pub department: Option<String>,
+    pub description: Option<String>,
+    pub member_count: Option<i64>,
+    /// All of the entry's parents, separated by commas.
+    pub parents: Option<String>,
+    pub created_at: Option<i64>,
+    pub created_by: Option<String>,
+    pub expires_at: Option<i64>,
+    /// Those of a holder's parents that lead to the role.
+    pub via: Option<String>,
+}
+
+const PARENTS: &str = "string_agg(CAST(l.parent AS TEXT), ',')";
+const NO_TEXT: &str = "CAST(NULL AS TEXT)";
+const NO_NUMBER: &str = "CAST(NULL AS BIGINT)";
+
+impl Source {
+    /// Selects the page's `member`, `kind`, `key`, `created_at`, `created_by`, `expires_at` and `via`.
+    fn select(&self) -> String {
+        match self {
+            Self::Members(_) => format!(
+                "SELECT l.member, l.member_kind AS kind, l.member_key AS key, l.created_at, l.created_by, l.expires_at,
+                        {NO_TEXT} AS via
+                 FROM links l WHERE l.parent = $parent AND (l.member_kind, l.member_key) > ($rank, $key) AND {COUNTS}
+                 ORDER BY l.member_kind, l.member_key LIMIT $rows"
+            ),
+            Self::Holders(_) => format!(
+                "SELECT max(l.member) AS member, CAST(0 AS BIGINT) AS kind, l.member_key AS key,
+                        max(CASE WHEN l.parent = $parent THEN l.created_at END) AS created_at,
+                        max(CASE WHEN l.parent = $parent THEN l.created_by END) AS created_by,
+                        max(l.expires_at) AS expires_at, {PARENTS} AS via
+                 FROM links l WHERE l.parent IN ($reached) AND l.member_kind = 0 AND l.member_key > $key AND {COUNTS}
+                 GROUP BY l.member_key ORDER BY l.member_key LIMIT $rows"
+            ),
+            Self::Directory(_, search) => format!(
+                "SELECT pk AS member, kind, key, {NO_NUMBER} AS created_at, {NO_TEXT} AS created_by,
+                        {NO_NUMBER} AS expires_at, {NO_TEXT} AS via
+                 FROM entries WHERE kind = $kind AND key > $key AND ended_at > $recorded {matching}
+                 ORDER BY key LIMIT $rows",
+                matching = if search.is_empty() { "" } else { "AND search_text LIKE $pattern ESCAPE '!'" },
+            ),
+        }
+    }
+
+    /// `below` is what a role reaches, for its holders.
+    pub(super) fn bind<C>(&self, query: Sql<C>, window: &Window, below: &Reach) -> Sql<C> {
+        let after = window.after.clone().unwrap_or_default();
+        let query = query.number("rank", after.rank).text("key", after.key).number("rows", window.rows());
+        match self {
+            Self::Members(parent) => query.number("parent", *parent),
+            Self::Holders(role) => {
+                query.number("parent", *role).keys("reached", below.nodes().iter().map(|node| node.pk))
+            }
+            Self::Directory(kind, search) => {
+                let literal = fold(search).replace('!', "!!").replace('%', "!%").replace('_', "!_");
+                query.number("kind", *kind as i64).text("pattern", format!("%{literal}%"))
+            }
+        }
+    }
+}
+
+impl Snapshot<'_> {
+    pub(super) fn select_count(&self, source: &Source) -> Sql<BigInt> {
+        self.sql(format!("SELECT count(*) FROM ({}) m", source.select()))
+    }
+
+    pub(super) fn select_rows(&self, source: &Source, fields: Fields) -> Sql<Columns> {
+        let member_count =
+            format!("CASE WHEN m.kind = 1 THEN (SELECT count(*) FROM links l WHERE l.parent = e.pk AND {COUNTS}) END");
+        let parents = format!("(SELECT {PARENTS} FROM links l WHERE l.member = e.pk AND {COUNTS})");
+        // A holder's direct grant is one of their routes, so it is always read.
+        let fields = match source {
+            Source::Holders(_) => fields.with(Field::CreatedAt).with(Field::CreatedBy).with(Field::ExpiresAt),
+            _ => fields,
+        };
+        let columns = [
+            (Field::Email, "e.email", NO_TEXT),
+            (Field::Phone, "e.phone", NO_TEXT),
+            (Field::Department, "e.department", NO_TEXT),
+            (Field::Description, "e.description", NO_TEXT),
+            (Field::MemberCount, &member_count, NO_NUMBER),
+            (Field::Roles, &parents, NO_TEXT),
+            (Field::CreatedAt, "m.created_at", NO_NUMBER),
+            (Field::CreatedBy, "m.created_by", NO_TEXT),
+            (Field::ExpiresAt, "m.expires_at", NO_NUMBER),
+        ];
+        self.sql(format!(
+            "SELECT m.kind, e.id, {name}, {columns}, m.via FROM ({page}) m CROSS JOIN entries e
+             WHERE e.pk = m.member ORDER BY {order}",
+            name = self.name(),
+            columns =
+                columns.map(|(field, column, nothing)| if fields.has(field) { column } else { nothing }).join(", "),
+            page = source.select(),
+            // Spelt as the source's own order, so that nothing is sorted twice.
+            order = if matches!(source, Source::Members(_)) { "m.kind, m.key" } else { "m.key" },
+        ))
+    }
+}
