@@ -31,7 +31,8 @@ impl Loaded {
     fn new(database: Database, size: usize) -> Result<Self> {
         let directory = Directory::generate(size)?;
         let ids = directory.sorted_ids(size);
-        database.import(&directory)?;
+        let [seconds, _] = database.import(&directory)?;
+        println!("{}, import of {size} users: {seconds:.1} s", database.backend);
         let finder = database.serve(&[])?;
         let mut client = finder.connect()?;
         let mut cursor = String::new();

@@ -99,11 +99,12 @@ impl Database {
             thread::sleep(Duration::from_millis(5));
         }
         ensure!(import.child.wait()?.success(), "the import failed");
+        let seconds = started.elapsed().as_secs_f64();
         // As autovacuum would soon after, and then in the middle of a measurement.
         if self.cleanup.is_some() {
             PgConnection::establish(&self.location)?.batch_execute("VACUUM")?;
         }
-        Ok([started.elapsed().as_secs_f64(), peak])
+        Ok([seconds, peak])
     }
 
     /// With default settings but for `options`. The request log goes to a file.

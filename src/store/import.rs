@@ -70,20 +70,21 @@ impl Change<'_> {
         order.sort_unstable_by_key(|&handle| (document.drafts[handle].kind, document.drafts[handle].id.key()));
 
         self.check_implied_roles(document)?;
-        let (pks, stored_links) = self.import_entries(document, &order, report)?;
+        // All is read before anything is written: PostgreSQL plans badly for tables that outgrow its statistics.
+        let (stored_entries, stored_links) = self.stored(document, &order)?;
+        let pks = self.import_entries(document, &order, stored_entries, report)?;
         self.import_links(document, &order, &pks, stored_links, report)?;
         self.flush()?;
+        if document.drafts.len() + document.links.len() > BATCH {
+            self.view.db.finish_bulk()?;
+        }
         self.view.check_all_nesting().map_err(|error| match &error {
             Error::Cycle(chain) | Error::TooDeep(chain) => {
                 let place = document.place_of_chain(chain).unwrap_or_default();
                 ImportError::Refused(vec![Finding { place, message: error.to_string() }])
             }
             _ => error.into(),
-        })?;
-        if document.drafts.len() + document.links.len() > BATCH {
-            self.view.db.finish_bulk()?;
-        }
-        Ok(())
+        })
     }
 
     /// A role's name in place of its id would make a look-alike that grants nothing.
@@ -104,56 +105,56 @@ impl Change<'_> {
         if findings.is_empty() { Ok(()) } else { Err(ImportError::Refused(findings)) }
     }
 
-    /// Gives each draft's key, and the links that those already stored have to their parents.
+    /// The drafts that exist already, and their links to their parents.
+    fn stored(&mut self, document: &Document, order: &[Handle]) -> Result<(StoredEntries, StoredLinks)> {
+        let drafts = &document.drafts;
+        let (mut stored_entries, mut stored_links) = (StoredEntries::new(), StoredLinks::new());
+        for batch in order.chunk_by(|&a, &b| drafts[a].kind == drafts[b].kind).flat_map(|kind| kind.chunks(BATCH)) {
+            let (kind, keys) = (drafts[batch[0]].kind, batch.iter().map(|&handle| drafts[handle].id.key()));
+            let rows: Vec<EntryRow> = entries::table
+                .filter(entries::kind.eq(kind as i64).and(entries::key.eq_any(keys)).and(entries::ended_at.eq(OPEN)))
+                .load(self.view.db)?;
+            let links: Vec<LinkRow> = links::table
+                .filter(links::member.eq_any(rows.iter().map(|row| row.pk)).and(links::ended_at.eq(OPEN)))
+                .load(self.view.db)?;
+            stored_links.extend(links.into_iter().map(|link| ((link.parent, link.member), link.into_grant())));
+            for row in rows {
+                stored_entries.extend(document.find(kind, &row.key).zip(Some(row.into_entry()?)));
+            }
+        }
+        Ok((stored_entries, stored_links))
+    }
+
+    /// Gives each draft's key.
     fn import_entries(
         &mut self,
         document: &Document,
         order: &[Handle],
+        mut stored: StoredEntries,
         report: &mut impl FnMut(Step),
-    ) -> Result<(Vec<Pk>, StoredLinks), ImportError> {
-        let drafts = &document.drafts;
-        let (mut pks, mut stored_links, mut missing) = (vec![0; drafts.len()], StoredLinks::new(), Vec::new());
-        for batch in order.chunk_by(|&a, &b| drafts[a].kind == drafts[b].kind).flat_map(|kind| kind.chunks(BATCH)) {
-            let keys = batch.iter().map(|&handle| drafts[handle].id.key());
-            let mut stored = self.stored_entries(drafts[batch[0]].kind, keys, &mut stored_links)?;
-            for &handle in batch {
-                let draft = &drafts[handle];
-                match (stored.remove(draft.id.key()), draft.standing) {
-                    (None, Standing::Expected) => missing.push(Finding {
-                        place: draft.place,
-                        message: Error::Unknown(draft.kind, draft.id.clone()).to_string(),
-                    }),
-                    (None, _) => {
-                        pks[handle] = self.create(draft.kind, draft.id.clone(), draft.profile.clone())?.pk;
-                        report(Step::Entry(draft, Outcome::Added, Vec::new()));
-                    }
-                    (Some(mut entry), Standing::Described) => {
-                        pks[handle] = entry.pk;
-                        let before = entry.profile.clone();
-                        let outcome = self.update(&mut entry, draft.profile.clone().filled_from(&before))?;
-                        report(Step::Entry(draft, outcome, differences(&before, &entry.profile)));
-                    }
-                    (Some(entry), _) => pks[handle] = entry.pk,
+    ) -> Result<Vec<Pk>, ImportError> {
+        let (mut pks, mut missing) = (vec![0; order.len()], Vec::new());
+        for &handle in order {
+            let draft = &document.drafts[handle];
+            match (stored.remove(&handle), draft.standing) {
+                (None, Standing::Expected) => missing.push(Finding {
+                    place: draft.place,
+                    message: Error::Unknown(draft.kind, draft.id.clone()).to_string(),
+                }),
+                (None, _) => {
+                    pks[handle] = self.create(draft.kind, draft.id.clone(), draft.profile.clone())?.pk;
+                    report(Step::Entry(draft, Outcome::Added, Vec::new()));
                 }
+                (Some(mut entry), Standing::Described) => {
+                    pks[handle] = entry.pk;
+                    let before = entry.profile.clone();
+                    let outcome = self.update(&mut entry, draft.profile.clone().filled_from(&before))?;
+                    report(Step::Entry(draft, outcome, differences(&before, &entry.profile)));
+                }
+                (Some(entry), _) => pks[handle] = entry.pk,
             }
         }
-        if missing.is_empty() { Ok((pks, stored_links)) } else { Err(ImportError::Refused(missing)) }
-    }
-
-    fn stored_entries<'k>(
-        &mut self,
-        kind: Kind,
-        keys: impl Iterator<Item = &'k str>,
-        stored_links: &mut StoredLinks,
-    ) -> Result<HashMap<String, Entry>> {
-        let rows: Vec<EntryRow> = entries::table
-            .filter(entries::kind.eq(kind as i64).and(entries::key.eq_any(keys)).and(entries::ended_at.eq(OPEN)))
-            .load(self.view.db)?;
-        let links: Vec<LinkRow> = links::table
-            .filter(links::member.eq_any(rows.iter().map(|row| row.pk)).and(links::ended_at.eq(OPEN)))
-            .load(self.view.db)?;
-        stored_links.extend(links.into_iter().map(|link| ((link.parent, link.member), link.into_grant())));
-        rows.into_iter().map(|row| Ok((row.key.clone(), row.into_entry()?))).collect()
+        if missing.is_empty() { Ok(pks) } else { Err(ImportError::Refused(missing)) }
     }
 
     fn import_links(
@@ -192,6 +193,7 @@ impl Change<'_> {
     }
 }
 
+type StoredEntries = HashMap<Handle, Entry>;
 /// By parent and member.
 type StoredLinks = HashMap<(Pk, Pk), Grant>;
 

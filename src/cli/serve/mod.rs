@@ -1,4 +1,5 @@
 mod demo;
+mod log;
 mod tls;
 
 use std::{
@@ -83,8 +84,7 @@ pub fn run(database: &str, arguments: Arguments) -> Result<()> {
     ensure_administrator(&store)?;
     announce(&listeners, arguments.demo)?;
 
-    let log = tracing_subscriber::fmt().json().flatten_event(true).with_target(false).with_writer(io::stderr);
-    log.with_max_level(arguments.log_level).log_internal_errors(false).init();
+    log::start(arguments.log_level);
     let settings = Settings {
         public_url: arguments.public_url,
         allowed_origins: arguments.cors_origin,
@@ -92,7 +92,9 @@ pub fn run(database: &str, arguments: Arguments) -> Result<()> {
         sign_in_attempts: arguments.sign_in_attempts,
         cache_bytes: u64::from(arguments.cache_mib) << 20,
     };
-    Ok(api::serve(store, settings, listeners)?)
+    let served = api::serve(store, settings, listeners);
+    log::flush();
+    Ok(served?)
 }
 
 fn listen(address: &str, loopback_only: bool) -> Result<TcpListener> {
