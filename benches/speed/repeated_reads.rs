@@ -15,8 +15,8 @@ use crate::{
 };
 
 const ROLES: [(&str, usize); 3] = [("two", 2), ("hundred", 100), ("everyone", 10_000)];
-const ROUNDS: usize = 5;
-const SECONDS: u32 = 2;
+const ROUNDS: usize = 11;
+const SECONDS: u32 = 1;
 
 pub fn against_static_bytes() -> Result<()> {
     let directory = Directory::generate(10_000)?;

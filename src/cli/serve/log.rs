@@ -1,5 +1,5 @@
-//! JSON lines on standard error. A system call for each request would cost a fifth of the
-//! throughput, so those lines are written in batches. Failures are written at once.
+//! JSON lines on standard error. A system call for each request would slow small answers, so those
+//! lines are written in batches. Failures are written at once.
 
 use std::{
     io::{self, BufWriter, Stderr, Write},
